@@ -1,0 +1,1 @@
+"""The scene, and the functions that compose one."""

@@ -1,0 +1,1 @@
+"""The edges that touch files: decoding text, reading tables, writing whole files."""

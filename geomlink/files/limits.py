@@ -1,0 +1,19 @@
+"""Limits on the size of what geomlink accepts, each far above real use."""
+
+from geomlink.errors import InputError
+
+TEXT_BYTES = 4_000_000
+NESTING = 32
+LINKS = 500
+POINTS = 2_000
+COORDINATE = 1e12
+ORDER = 30
+STEPS = 200_000
+TABLE_CELLS = 20_000_000
+POSITIONS_DRAWN = 100
+SOLVED_VALUES = 400_000_000
+
+
+def within(count: float, limit: float, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{what}: {count:,.0f} is over the limit of {limit:,.0f}")

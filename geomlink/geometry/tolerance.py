@@ -1,0 +1,13 @@
+"""The one tolerance, relative to a mechanism's size, and those derived from it."""
+
+TOLERANCE = 1e-9
+"""Two lengths closer than this are equal."""
+
+CLOSURE = 1e3 * TOLERANCE
+"""How well a redundant loop must close. Its dimensions are typed, so they carry rounding."""
+
+SINGULAR = 1e4 * TOLERANCE
+"""The sine below which two directions are too near parallel to start a motion from."""
+
+PATH = 1e5 * TOLERANCE
+"""How far a drawn path may stray from the true curve."""

@@ -1,0 +1,79 @@
+"""Vector algebra on complex numbers and on arrays of them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Flags = NDArray[np.bool_]
+Value = Any
+"""A scalar, or an array that broadcasts. One code path serves one position, many, and batches."""
+
+NOWHERE = complex(np.nan, np.nan)
+
+
+def dot(a: Value, b: Value) -> Value:
+    return (a.conjugate() * b).real
+
+
+def cross(a: Value, b: Value) -> Value:
+    """Positive when b points to the left of a.
+
+    >>> cross(1 + 0j, 2j)
+    2.0
+    """
+    return (a.conjugate() * b).imag
+
+
+def unit(a: Value) -> Value:
+    return a / abs(a)
+
+
+def turn(angle: Value) -> Complexes:
+    """exp(i·angle), from the half angle's tangent: one transcendental call in place of two."""
+    tangent = np.tan(0.5 * angle)
+    twice_cos_squared = 2.0 / (1.0 + tangent * tangent)
+    rotor = np.empty(tangent.shape, complex)
+    np.subtract(twice_cos_squared, 1.0, out=rotor.real)
+    np.multiply(twice_cos_squared, tangent, out=rotor.imag)
+    return rotor
+
+
+def wrap(angle: Value) -> Value:
+    """The same angle, within half a turn of zero."""
+    return (angle + np.pi) % (2 * np.pi) - np.pi
+
+
+def as_xy(points: Value) -> Floats:
+    """Complex points as pairs along a new last axis, without a copy."""
+    return np.asarray(points, complex)[..., None].view(np.float64)
+
+
+def as_complex(pairs: Value) -> Complexes:
+    array = np.asarray(pairs, float)
+    return np.asarray(array[..., 0] + 1j * array[..., 1])
+
+
+def diameter(points: Iterable[complex]) -> float:
+    """The largest distance between two of the points."""
+    array = np.array(list(points), complex)
+    return max((float(np.abs(array - point).max()) for point in array), default=0.0)
+
+
+def circumcentre(a: Value, b: Value, c: Value) -> Value:
+    """The centre of the circle through three points.
+
+    >>> circumcentre(0j, 2 + 0j, 2j)
+    (1+1j)
+    """
+    u, v = b - a, c - a
+    return a + 1j * (u * abs(v) ** 2 - v * abs(u) ** 2) / (2 * cross(u, v))
+
+
+def distance_to_segment(point: Value, start: Value, end: Value) -> Value:
+    chord = end - start
+    along = dot(chord, point - start) / np.maximum(abs(chord) ** 2, 1e-300)
+    return abs(point - start - np.clip(along, 0, 1) * chord)

@@ -1,0 +1,1 @@
+"""The numeric kernel: structure, group solvers, the circuit, motion and curvature."""

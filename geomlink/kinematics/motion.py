@@ -1,0 +1,134 @@
+"""The motion of a mechanism at a set of inputs."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geomlink.errors import InputError
+from geomlink.files import limits
+from geomlink.geometry.vectors import Complexes, Floats, Value, as_xy
+from geomlink.kinematics.batch import solve_batch
+from geomlink.kinematics.forms import carried
+from geomlink.kinematics.graph import Graph
+from geomlink.kinematics.structure import structure_of
+from geomlink.kinematics.tracing import circuit_of
+from geomlink.model.mechanism import Mechanism
+
+
+class Motion:
+    """What :func:`solve` returns. Results have the shape of the inputs, after a batch's axis if any.
+
+    A point's have a last axis of two more. What does not exist, as beyond a limit, is NaN.
+    """
+
+    __slots__ = ("_graph", "_rate", "_series", "inputs", "mechanism", "order")
+
+    def __init__(self, graph: Graph, inputs: Floats, series: Complexes, rate: float) -> None:
+        self.mechanism = graph.mechanism
+        self.inputs = inputs
+        self.order = series.shape[1] - 1
+        self._graph, self._series, self._rate = graph, series, rate
+        series.flags.writeable = False
+
+    def position(self, point: str) -> Floats:
+        return as_xy(self._stored(point, 0))
+
+    def velocity(self, point: str) -> Floats:
+        """In units per second, at the driver's speed."""
+        return as_xy(self._timed(self._stored(point, 1)))
+
+    def acceleration(self, point: str) -> Floats:
+        """In units per second², at the driver's steady speed."""
+        return as_xy(self._timed(self._stored(point, 2)))
+
+    def coefficient(self, point: str, order: int) -> Floats:
+        """A kinematic coefficient: this derivative of the position by the input."""
+        return as_xy(self._point(point, order))
+
+    def angle(self, link: str) -> Floats:
+        """The direction from the link's first point to its second, from 0 up to 2π."""
+        first, second = self.mechanism._axis(self.mechanism._link(link))
+        angle = np.angle(self._stored(second, 0) - self._stored(first, 0))
+        return np.where(angle < -1e-12, angle + 2 * np.pi, np.maximum(angle, 0.0))
+
+    def angular_velocity(self, link: str) -> Floats:
+        return self.angle_coefficient(link, 1) * self.mechanism.driver.rate
+
+    def angular_acceleration(self, link: str) -> Floats:
+        return self.angle_coefficient(link, 2) * self.mechanism.driver.rate**2
+
+    def angle_coefficient(self, link: str, order: int) -> Floats:
+        """A kinematic coefficient: this derivative of the link's angle by the input."""
+        return self._turning(link, order)[-1] if order else self.angle(link)
+
+    def _stored(self, point: str, order: int) -> Complexes:
+        if not 0 <= order <= self.order:
+            raise InputError(f"this motion was solved to order {self.order}; solve it with order={order}")
+        row = self._graph.row_of.get(point)
+        if row is not None:
+            return self._series[row, order, ...]
+        fixed = self._graph.fixed[self.mechanism._point(point)]
+        return np.broadcast_to(np.complex128(0 if order else fixed), self._series.shape[2:])
+
+    def _timed(self, stored: Complexes) -> Complexes:
+        return stored if self.mechanism.driver.rate else stored * 0.0
+
+    def _point(self, point: str, order: int = 0) -> Complexes:
+        """A kinematic coefficient as a complex number."""
+        stored = self._stored(point, order)
+        return stored * self._rate**-order if order and self._rate != 1 else stored
+
+    def _turning(self, link: str, order: int) -> list[Floats]:
+        """The derivatives of a link's angle by the input, from the first to this one."""
+        link = self.mechanism._link(link)
+        first, second = self.mechanism._axis(link)
+        self._stored(first, order)
+        axis = [self._point(second, n) - self._point(first, n) for n in range(order + 1)]
+        rotor = self._graph.rotor_of[link]
+        if rotor is None or rotor == self._graph.input:
+            zero = 0.0 * np.abs(axis[0])
+            return [zero + (rotor is not None), *[zero] * (order - 1)]
+        spins: list[Value] = []
+        with np.errstate(invalid="ignore"):
+            for n in range(1, order + 1):
+                spins.append(1j * ((axis[n] - (carried(spins, axis, n) if spins else 0)) / axis[0]).imag)
+        return [spin.imag for spin in spins]
+
+
+def solve(
+    mechanism: Mechanism, inputs: ArrayLike, *, order: int = 2, lengths: Mapping[str, ArrayLike] | None = None
+) -> Motion:
+    """Solve a mechanism at these inputs (radians, or lengths), with derivatives up to ``order``.
+
+    ``lengths`` makes it a batch: it maps keys such as ``"A-B"`` to equally many values.
+
+    >>> from geomlink import load
+    >>> solve(load("scotch-yoke"), [0, np.pi]).position("Y").round(9).tolist()
+    [[100.0, 0.0], [40.0, 0.0]]
+    """
+    at = finite_array(inputs, "inputs")
+    if not isinstance(order, int | np.integer) or not 0 <= order <= limits.ORDER:
+        raise InputError(f"order: expected a whole number from 0 to {limits.ORDER}, not {order!r}")
+    # Derivatives are kept by time, so that velocities need no second pass.
+    rate = mechanism.driver.rate or 1.0
+    if lengths:
+        graph = mechanism._once(structure_of).graph
+        values = {key: finite_array(value, f"lengths.{key}") for key, value in lengths.items()}
+        series = solve_batch(mechanism, at.ravel(), order, rate, values)
+    else:
+        circuit = circuit_of(mechanism)
+        graph = circuit.runner.chain.graph
+        limits.within(at.size * len(graph.moving) * (order + 1), limits.SOLVED_VALUES, "inputs × points × orders")
+        series = circuit.solve(at.ravel(), order, rate)
+    return Motion(graph, at, series.reshape(series.shape[:-1] + at.shape), rate)
+
+
+def finite_array(values: ArrayLike, where: str) -> Floats:
+    try:
+        array = np.asarray(values, float)
+    except (TypeError, ValueError):
+        raise InputError(f"{where}: expected numbers") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{where}: {'NaN' if np.isnan(array).any() else 'infinity'} is not allowed")
+    return array

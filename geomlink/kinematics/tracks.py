@@ -1,0 +1,104 @@
+"""Which solution each group takes at each input, so that no answer depends on an earlier one."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from geomlink.geometry.vectors import Floats, Value
+from geomlink.kinematics.bridge import Bridge
+from geomlink.kinematics.chain import Chain, Outlets
+from geomlink.kinematics.dyads import ClosedForm
+from geomlink.kinematics.forms import State
+from geomlink.kinematics.newton import NewtonGroup
+
+
+@dataclass(frozen=True)
+class End:
+    """Where travel stops."""
+
+    at: float
+    runaway: bool = False
+    """A point goes to infinity here, or the input does."""
+
+
+@dataclass
+class Finding:
+    """What following one group from the start showed. The ends are None where it found no limit."""
+
+    track: "SideTrack | TableTrack"
+    low: End | None = None
+    high: End | None = None
+    change_points: list[float] = field(default_factory=list)
+    sharp: list[float] = field(default_factory=list)
+    """Inputs near which the motion changes faster than an even grid shows."""
+
+
+@dataclass(frozen=True)
+class SideTrack:
+    """A dyad keeps its side, except that the smooth motion changes side at each of ``flips``."""
+
+    group: ClosedForm
+    side: float
+    start: float
+    flips: Floats
+    period: float | None
+
+    def solve(self, state: State) -> None:
+        side: Value = self.side
+        if len(self.flips):
+            inputs = _reduced(state.inputs, self.start, self.period)
+            passed = np.searchsorted(self.flips, inputs) - np.searchsorted(self.flips, self.start)
+            side = np.where(passed & 1, -side, side)
+        self.group.solve(state, side)
+
+
+@dataclass(frozen=True)
+class TableTrack:
+    """A larger group is polished from a table of its coordinates."""
+
+    group: NewtonGroup
+    inputs: Floats
+    coordinates: Floats
+    period: float | None
+
+    def roots(self, state: State) -> tuple[Floats, Value]:
+        inputs = _reduced(state.inputs, self.inputs[0], self.period)
+        guesses = np.stack([np.interp(inputs, self.inputs, column) for column in self.coordinates.T], axis=1)
+        roots, converged = self.group.polish(self.group.givens(state), guesses)
+        # Only rounding at a dead centre can send Newton's method away, and the table is exact there.
+        astray = (np.abs(roots - guesses) / self.group.reach(guesses)).max(axis=1) > np.where(converged, 0.2, 1e-4)
+        roots[astray] = guesses[astray]
+        return roots, converged & ~astray
+
+    def solve(self, state: State) -> None:
+        self.group.store(state, self.roots(state)[0])
+
+
+class Runner:
+    """Solves the groups that have a track so far."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain = chain
+        self.tracks: list[SideTrack | TableTrack] = []
+        self.bridges: list[list[Bridge]] = []
+
+    def run(self, inputs: Floats, order: int = 0, rate: float = 1.0, outlets: Outlets | None = None) -> State:
+        state = self.chain.begin(inputs, order, rate, outlets)
+        for index in range(len(self.tracks)):
+            self.advance(state, index, order, rate, outlets)
+        return state
+
+    def advance(
+        self, state: State, index: int, order: int = 0, rate: float = 1.0, outlets: Outlets | None = None
+    ) -> None:
+        track = self.tracks[index]
+        track.solve(state)
+        if order:
+            track.group.differentiate(state, order)
+        for bridge in self.bridges[index]:
+            bridge.apply(state, rate)
+        self.chain.stages[index + 1].place(state, order, outlets)
+
+
+def _reduced(inputs: Floats, start: float, period: float | None) -> Floats:
+    return start + (inputs - start) % period if period else inputs

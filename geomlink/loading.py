@@ -1,0 +1,20 @@
+"""Finding a mechanism by the name of a template or the path of a file."""
+
+from geomlink.files.templates import catalogue, text_of
+from geomlink.files.text import PathLike
+from geomlink.model.mechanism import Mechanism
+from geomlink.model.reading import loads
+
+
+def load(source: PathLike) -> Mechanism:
+    """Read a mechanism file, or the template of that name.
+
+    >>> load("hoeken").length("A", "B")
+    115.2
+    """
+    return loads(text_of(source, "mechanism"), source=str(source))
+
+
+def templates() -> list[str]:
+    """The names of the installed mechanism templates."""
+    return list(catalogue("mechanism"))

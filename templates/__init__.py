@@ -1,0 +1,1 @@
+"""Mechanisms, sheets and styles that ship with geomlink, as data."""
