@@ -1,0 +1,72 @@
+"""Planar linkages: analysis, classical constructions, synthesis and CAD drawings.
+
+The names here are the public interface. Each is imported on first use, so that a program pays only
+for what it calls.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from geomlink.drawing.draw import draw as draw
+    from geomlink.drawing.export import formats as formats
+    from geomlink.drawing.page import Page as Page
+    from geomlink.drawing.scene import Scene as Scene
+    from geomlink.errors import (
+        GeomlinkError as GeomlinkError,
+        GeomlinkWarning as GeomlinkWarning,
+        InputError as InputError,
+        NoSolutionError as NoSolutionError,
+    )
+    from geomlink.kinematics.assemblies import assemblies as assemblies, driven_from as driven_from
+    from geomlink.kinematics.curvature import Curvature as Curvature, curvature as curvature
+    from geomlink.kinematics.inputs import spread as spread
+    from geomlink.kinematics.motion import Motion as Motion, solve as solve
+    from geomlink.kinematics.summary import Info as Info, info as info
+    from geomlink.loading import load as load, templates as templates
+    from geomlink.model.elements import (
+        Driver as Driver,
+        Force as Force,
+        Mass as Mass,
+        Offset as Offset,
+        Slider as Slider,
+        Torque as Torque,
+    )
+    from geomlink.model.mechanism import Mechanism as Mechanism
+    from geomlink.model.reading import loads as loads
+    from geomlink.model.writing import dumps as dumps, save as save
+    from geomlink.tables.kinematic import curvature_table as curvature_table, motion_table as motion_table
+    from geomlink.tables.table import Table as Table
+
+_MODULES = {
+    "drawing.draw": "draw",
+    "drawing.export": "formats",
+    "drawing.page": "Page",
+    "drawing.scene": "Scene",
+    "errors": "GeomlinkError GeomlinkWarning InputError NoSolutionError",
+    "kinematics.assemblies": "assemblies driven_from",
+    "kinematics.curvature": "Curvature curvature",
+    "kinematics.inputs": "spread",
+    "kinematics.motion": "Motion solve",
+    "kinematics.summary": "Info info",
+    "loading": "load templates",
+    "model.elements": "Driver Force Mass Offset Slider Torque",
+    "model.mechanism": "Mechanism",
+    "model.reading": "loads",
+    "model.writing": "dumps save",
+    "tables.kinematic": "curvature_table motion_table",
+    "tables.table": "Table",
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'geomlink' has no attribute '{name}'")
+        globals()[name] = getattr(import_module(f"geomlink.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,5 +1,6 @@
 """Template packs: packages of data files, found through the entry points ``geomlink.templates``."""
 
+import os
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
@@ -23,10 +24,10 @@ def catalogue(kind: str) -> dict[str, Traversable]:
     return dict(sorted(found.items()))
 
 
-def text_of(source: PathLike, kind: str) -> str:
+def text_of(source: PathLike, kind: str, *, files: bool = True) -> str:
     """The text of a file or, where there is no such file, of the template with that name."""
     path = Path(source)
-    if path.suffix or len(path.parts) > 1 or path.is_file():
+    if files and (path.suffix or len(path.parts) > 1 or os.path.isfile(path)):
         return read_text(path)
     known = catalogue(kind)
     for name, file in known.items():

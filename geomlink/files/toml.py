@@ -10,7 +10,7 @@ from geomlink.errors import InputError, unknown
 from geomlink.files import limits
 
 _SPELLINGS = {"center": "centre", "towards": "toward", "unit": "units", "color": "colour"}
-_STRING_OR_COMMENT = re.compile(r'''("(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*)''')
+_STRING_OR_COMMENT = re.compile(r"""("(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*)""")
 _TYPOGRAPHY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "°": "", "“": '"', "”": '"'})
 # TOML allows only ASCII in a bare key, but people name points in their own script.
 _BARE_KEY = re.compile(r"(?m)^([ \t]*)([\w′'-]+)(?=[ \t]*=)")
@@ -75,6 +75,13 @@ def number(value: Any, where: str) -> float:
             raise InputError(f"{where}: the number is over the limit of {limits.COORDINATE:g}")
         raise InputError(f"{where}: {'NaN' if math.isnan(value) else 'infinity'} is not allowed")
     return float(value)
+
+
+def bounded(value: object, where: str, low: float, high: float) -> float:
+    result = number(value, where)
+    if not low <= result <= high:
+        raise InputError(f"{where}: expected a number from {low:g} to {high:g}, not {result:g}")
+    return result
 
 
 def pair(value: Any, where: str) -> tuple[float, float]:

@@ -40,7 +40,9 @@ class _Sets:
         return Chain(self.structure, self.structure.graph.mechanism._shapes_with(lengths))
 
 
-def solve_batch(mechanism: Mechanism, inputs: Floats, order: int, rate: float, lengths: Mapping[str, Floats]) -> Complexes:
+def solve_batch(
+    mechanism: Mechanism, inputs: Floats, order: int, rate: float, lengths: Mapping[str, Floats]
+) -> Complexes:
     """The series of the moving points, shaped (points, order + 1, sets, inputs)."""
     structure = mechanism._once(structure_of)
     lengths = _aligned(mechanism, lengths)
@@ -128,7 +130,7 @@ def _screen(sets: _Sets, chosen: Value, steps: int) -> Flags:
     """Which sets are plain, judged from this many steps over a turn or a stroke."""
     chain = sets.chain(chosen)
     start, rotary = chain.mechanism.sketch_input, chain.mechanism.driver.rotary
-    inputs = start + np.linspace(0, math.tau, steps + 1)
+    inputs: Value = start + np.linspace(0, math.tau, steps + 1)
     if not rotary:
         step = start / max(1, round(start / (4 * chain.graph.size) * steps))
         inputs = step * np.arange(steps + 1) if step else inputs
@@ -138,10 +140,17 @@ def _screen(sets: _Sets, chosen: Value, steps: int) -> Flags:
     for index, (group, stage) in enumerate(zip(_dyads(chain), chain.stages[1:], strict=True)):
         gaps = np.broadcast_to(group.gap(state), closed.shape)
         rises = np.diff(gaps, axis=1)
-        before, after = np.hstack([rises[:, [-1 if rotary else 0]], rises]), np.hstack([rises, rises[:, [0 if rotary else -1]]])
-        # A gap is sound where its bend is too slight to hide a dip to zero. Beside an earlier dyad's limit it is unknown.
+        before, after = (
+            np.hstack([rises[:, [-1 if rotary else 0]], rises]),
+            np.hstack([rises, rises[:, [0 if rotary else -1]]]),
+        )
+        # A gap is sound where its bend is too slight to hide a dip to zero, and unknown beside an earlier limit.
         wobbly |= ~(abs(gaps) > abs(after - before)) & (before * after <= 0)
-        wobbly |= (gaps > 0) & (gaps < 3 * np.fmax(abs(before), abs(after))) & (isinstance(group, TwoSlides) | np.isnan(before + after))
+        wobbly |= (
+            (gaps > 0)
+            & (gaps < 3 * np.fmax(abs(before), abs(after)))
+            & (isinstance(group, TwoSlides) | np.isnan(before + after))
+        )
         wobbly |= (gaps < 0) & np.isnan(before + after)
         closed &= gaps > 0
         if index + 1 < len(chain.groups):

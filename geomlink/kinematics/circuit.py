@@ -96,7 +96,7 @@ class Circuit:
             if end.runaway:
                 outward = self.grid[self.grid >= self.origin] if side else self.grid[self.grid <= self.origin][::-1]
                 far = np.abs(self.solve(outward)[:, 0] - sketch).max(axis=0) > 4 * graph.size
-                ends[side] = float(outward[max(np.argmax(far), 1)]) if far.any() else ends[side]
+                ends[side] = float(outward[max(int(np.argmax(far)), 1)]) if far.any() else ends[side]
         return ends[0], ends[1]
 
     def spread(self, steps: int) -> Floats:

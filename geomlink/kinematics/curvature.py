@@ -42,7 +42,9 @@ def curvature(motion: Motion, point: str) -> Curvature:
         centre = at + first * (1j * (radius / speed))
         halted = speed <= TOLERANCE * pace
         # The second bound is the rounding in the bend itself, which counts as the point slows down.
-        straight = (np.abs(radius) * TOLERANCE >= graph.size) | (np.abs(bend) <= 1e-14 * pace * (speed / graph.input_scale + pull))
+        straight = (np.abs(radius) * TOLERANCE >= graph.size) | (
+            np.abs(bend) <= 1e-14 * pace * (speed / graph.input_scale + pull)
+        )
         code: Value = np.where(halted, np.where(pull * graph.input_scale <= TOLERANCE * pace, 3, 2), straight)
         code = np.where(np.isnan(bend), 4, code)
         pivot = _pivot_of(motion, point)

@@ -68,7 +68,7 @@ class NewtonGroup(Group):
             for variable in product:
                 if variable is not None and variable not in self.unknowns:
                     factors[:, n] *= state.variables[variable][0]
-        return Givens(sums / self.graph.size, factors)
+        return Givens(np.asarray(sums / self.graph.size, complex), factors)
 
     def equations(self, givens: Givens, coordinates: Floats) -> tuple[Floats, Floats]:
         """The residuals, shaped (inputs, equations), and the Jacobians (inputs, equations, unknowns)."""

@@ -21,7 +21,7 @@ def path_of(mechanism: Mechanism, point: str, *, whole_circuit: bool = False) ->
     parts = [sample(leg, point)[1][::direction] for leg, direction in legs]
     vertices = np.concatenate([parts[0], *(part[1:] for part in parts[1:])])
     if not closed and len(vertices) > 3:
-        closed = abs(vertices[0] - vertices[-1]) < 1e-2 * PATH * mechanism.size
+        closed = bool(abs(vertices[0] - vertices[-1]) < 1e-2 * PATH * mechanism.size)
     return vertices[:-1] if closed else vertices, closed
 
 
@@ -30,7 +30,7 @@ def sample(circuit: Circuit, point: str) -> tuple[Floats, Complexes]:
     graph = circuit.runner.chain.graph
 
     def at(inputs: Floats) -> Complexes:
-        return circuit.solve(inputs)[graph.row_of[point], 0]
+        return circuit.solve(inputs)[graph.row_of[point], 0, :]
 
     inputs = np.unique(np.concatenate([circuit.samples[::8], circuit.span]))
     points = at(inputs)

@@ -144,5 +144,9 @@ def _least_gap(group: NewtonGroup, givens: Givens, guess: Floats) -> float:
 
     if not np.isfinite(givens.sums).all():
         return np.nan
-    best = least_squares(lambda at: group.equations(givens, at[None])[0][0], guess)
+
+    def misfit(at: Value) -> Value:
+        return group.equations(givens, at[None])[0][0]
+
+    best = least_squares(misfit, guess)
     return float(np.linalg.norm(best.fun)) * group.graph.size

@@ -60,7 +60,8 @@ class _Planner:
         """Edges that are known, but of which neither end is placed yet."""
         self.edges_of: dict[int | str, list[int]] = defaultdict(list)
         for number, edge in enumerate(graph.edges):
-            for key in (edge.tail, edge.head, *edge.variables):
+            keys: list[int | str] = [edge.tail, edge.head, *edge.variables]
+            for key in keys:
                 self.edges_of[key].append(number)
         rng = random.Random(0)
         self.scattered = {name: complex(rng.random(), rng.random()) for name in graph.mechanism.points}

@@ -7,7 +7,7 @@ import numpy as np
 
 from geomlink.errors import InputError, listing
 from geomlink.geometry.tolerance import CLOSURE
-from geomlink.geometry.vectors import Floats
+from geomlink.geometry.vectors import Floats, Value
 from geomlink.kinematics.bridge import bridge
 from geomlink.kinematics.chain import Chain
 from geomlink.kinematics.circuit import Circuit
@@ -51,6 +51,11 @@ def trace(chain: Chain, at: float, target: Mapping[str, complex]) -> Circuit:
                 raise mechanism._error(
                     f"lengths: the loop through {listing(error.links)} cannot close with the input at "
                     f"{mechanism._said(at)}: it misses by {error.gap:.4g} {mechanism.units}"
+                    + (
+                        ". It has more links than it needs: unless they fit exactly, mobility is 0"
+                        if chain.structure.redundancy
+                        else ""
+                    )
                 ) from None
         for pose in _regular_neighbours(chain, at, target):
             circuit = _Tracer(chain, pose, at).finish()
@@ -74,7 +79,9 @@ def _regular_neighbours(chain: Chain, at: float, target: Mapping[str, complex]) 
                 poses = nearest(chain, nudged, target)
             except UnclosedError:
                 continue
-            found += [poses.take([n]) for n in np.flatnonzero(poses.regular) if nudged > 0 or graph.is_rotor[graph.input]]
+            found += [
+                poses.take([n]) for n in np.flatnonzero(poses.regular) if nudged > 0 or graph.is_rotor[graph.input]
+            ]
 
         def turning(pose: Poses) -> float:
             turns = [abs(s[0][0] - sketched[v]) for v, s in pose.state.variables.items() if graph.is_rotor[v]]
@@ -166,7 +173,9 @@ class _Tracer:
         scale = self.graph.input_scale
         others = [*self._tiled(changes, centre - scale, centre + scale)]
         others += [] if self.period else [self.low.at, self.high.at]
-        return min([0.3 * scale, *(0.45 * abs(other - centre) for other in others if abs(other - centre) > 1e-9 * scale)])
+        return min(
+            [0.3 * scale, *(0.45 * abs(other - centre) for other in others if abs(other - centre) > 1e-9 * scale)]
+        )
 
     @staticmethod
     def _tiled(places: list[tuple[float, float | None]], low: float, high: float) -> Floats:
@@ -190,7 +199,7 @@ class _Tracer:
             marks = [low, high]
         near = high if self.chain.mechanism.driver.rotary else min(high, self.start + 10 * scale)
         count = max(257, int((near - low) / scale * 100))
-        parts = [np.linspace(low, near, count), [self.start]]
+        parts: list[Value] = [np.linspace(low, near, count), [self.start]]
         if self.period:
             # A dip just beside the start shows only if its repeats at both ends have samples beyond them.
             low, high = low - 0.02, high + 0.02

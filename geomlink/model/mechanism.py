@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from geomlink.errors import InputError, unknown
-from geomlink.geometry.vectors import diameter
+from geomlink.geometry.vectors import Value, diameter
 from geomlink.model import shapes, validation
 from geomlink.model.elements import GROUND, Driver, Force, Mass, Offset, Pair, Slider, Torque
 
@@ -69,14 +69,17 @@ class Mechanism:
 
     def length(self, first: str, second: str) -> float:
         """The distance between two points of one link, with ``lengths`` applied."""
-        for shape in self._shapes.values():
-            if first in shape and second in shape:
-                return float(abs(shape[second] - shape[first]))
+        for link in self._owners[self._point(first)]:
+            if self._point(second) in (shape := self._shapes[link]):
+                return self._overrides.get(frozenset((first, second)), float(abs(shape[second] - shape[first])))
         raise self._error(f"no link has both {first} and {second}")
 
     def with_lengths(self, lengths: Mapping[str, float]) -> "Mechanism":
         """A copy with some lengths changed, keyed as ``"A-B"``."""
-        changed = {frozenset(self._ends(key)) for key in lengths}
+        try:
+            changed = {frozenset(self._ends(key)) for key in lengths}
+        except InputError as error:
+            raise self._error(str(error)) from None
         kept = {key: value for key, value in self.lengths.items() if frozenset(self._ends(key)) not in changed}
         return replace(self, lengths={**kept, **lengths})
 
@@ -91,8 +94,12 @@ class Mechanism:
         """Each link's points from its first, in the orientation of the sketch."""
         return self._shapes_with({})
 
+    @cached_property
+    def _overrides(self) -> dict[frozenset[str], float]:
+        return {frozenset(self._ends(key)): value for key, value in self.lengths.items()}
+
     def _shapes_with(self, lengths: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
-        given = {frozenset(self._ends(key)): value for key, value in [*self.lengths.items(), *lengths.items()]}
+        given = self._overrides | {frozenset(self._ends(key)): value for key, value in lengths.items()}
         return {
             link: shapes.shape_of(link, members, self.points, self._sketch, given)
             for link, members in self.links.items()
@@ -157,9 +164,13 @@ class Mechanism:
             kept[work] = work(self)
         return kept[work]
 
-    def _shown(self, value: float) -> float:
+    def _shown(self, value: Value) -> Value:
         """An input as files and tables give it: degrees, or a length."""
         return value * (180 / cmath.pi) if self.driver.rotary else value
+
+    @property
+    def _driver_name(self) -> str:
+        return self.driver.link or "-".join(self.driver.between or ())
 
     def _said(self, value: float) -> str:
         """An input in words."""

@@ -94,7 +94,9 @@ def _offset_point(offset: Offset, distance: Value, placed: Mapping[str, Value]) 
     return origin + distance * cmath.rect(1, offset.angle) * unit(placed[offset.toward] - origin)
 
 
-def _triangulate(link: str, name: str, placed: Mapping[str, Value], sketch: Mapping[str, complex], own: Overrides) -> Value:
+def _triangulate(
+    link: str, name: str, placed: Mapping[str, Value], sketch: Mapping[str, complex], own: Overrides
+) -> Value:
     """Place a point from two earlier ones: those it has a length to, and then the link's first."""
     if not placed:
         return np.complex128(0)

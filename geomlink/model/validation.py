@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from geomlink.errors import InputError, unknown
@@ -177,7 +176,7 @@ def _mass(link: str, mass: Mass, links: Links) -> tuple[str, Mass]:
         centre = _member(mass.centre, f"{where}.centre", name, links)
     else:
         centre = toml.pair(mass.centre, f"{where}.centre")
-    return name, replace(mass, centre=centre, **amounts)
+    return name, Mass(amounts["mass"], centre=centre, inertia=amounts["inertia"])
 
 
 def _load(load: Force | Torque, where: str, points: Mapping[str, object], links: Links) -> Force | Torque:

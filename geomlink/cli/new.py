@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from geomlink.cli.output import Targets
+from geomlink.errors import InputError
+
+
+def command(
+    template: Annotated[str, Argument(metavar="TEMPLATE", help="A template's name.")],
+    output: Annotated[Path, Option("-o", "--output", metavar="FILE.toml", help="The file to start.")],
+    force: Annotated[bool, Option("--force", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Start a mechanism file from a template."""
+    from geomlink.files.templates import text_of
+
+    targets = Targets(template)
+    paths = targets.expect([output], ["toml"])
+    text = text_of(template, "mechanism")
+    if output.exists() and not force:
+        raise InputError(f"{output}: the file exists; give another name, or --force to replace it")
+    targets.add(paths, lambda _: text.encode())
+    targets.write()

@@ -1,0 +1,126 @@
+"""Options that several commands share, in groups that know how to use themselves."""
+
+import dataclasses
+import functools
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from geomlink.errors import InputError
+
+if TYPE_CHECKING:
+    from geomlink.drawing.page import Page
+    from geomlink.geometry.vectors import Floats
+    from geomlink.model.mechanism import Mechanism
+
+Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+Outputs = Annotated[
+    list[Path] | None,
+    Option("-o", "--output", metavar="FILE", help="A file to write; its suffix picks the format. Repeatable."),
+]
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer the fields of each dataclass parameter as options, and hand the command the dataclass."""
+    own = inspect.signature(command).parameters
+    groups: dict[str, Any] = {name: p.annotation for name, p in own.items() if dataclasses.is_dataclass(p.annotation)}
+    flat = [
+        inner.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name, outer in own.items()
+        for inner in (inspect.signature(groups[name]).parameters.values() if name in groups else [outer])
+    ]
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        built = {
+            name: kind(**{f.name: given.pop(f.name) for f in dataclasses.fields(kind)}) for name, kind in groups.items()
+        }
+        command(**given, **built)
+
+    run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return run
+
+
+def number(text: str, option: str) -> float:
+    try:
+        value = float(text.strip().replace("−", "-").removesuffix("°"))
+    except ValueError:
+        raise InputError(f"{option}: '{text}' is not a number") from None
+    if not math.isfinite(value):
+        raise InputError(f"{option}: {'NaN' if math.isnan(value) else 'infinity'} is not allowed")
+    return value
+
+
+def numbers(text: str, option: str, count: int | None = None, separator: str = ",") -> list[float]:
+    parts = text.split(separator)
+    if count not in (None, len(parts)):
+        raise InputError(f"{option} {text}: expected {count} numbers with '{separator}' between them")
+    return [number(part, option) for part in parts]
+
+
+def split(values: list[str] | None) -> list[str]:
+    """The items of an option that may be repeated, or hold a list with commas."""
+    return [item.strip() for value in values or () for item in value.split(",") if item.strip()]
+
+
+@dataclass(frozen=True)
+class Source:
+    mech: Annotated[str, Argument(metavar="MECH", help="A mechanism file, or a template's name.")]
+    lengths: Annotated[list[str] | None, Option("--set", metavar="A-B=120", help="Override a length. Repeatable.")] = (
+        None
+    )
+    assembly: Annotated[
+        int | None, Option(metavar="N", help="Use the Nth assembly; 1 is the one nearest to the sketch.")
+    ] = None
+    driver: Annotated[str | None, Option(metavar="LINK", help="Drive it from this link instead.")] = None
+
+    def load(self) -> "Mechanism":
+        from geomlink.kinematics.assemblies import assembly, driven_from
+        from geomlink.loading import load
+
+        mechanism = load(self.mech)
+        overrides = {}
+        for setting in self.lengths or ():
+            key, equals, value = setting.rpartition("=")
+            if not equals:
+                raise InputError(f"--set {setting}: expected two points and a length, as in A-B=120")
+            overrides[key.strip()] = number(value, f"--set {key}")
+        mechanism = mechanism.with_lengths(overrides) if overrides else mechanism
+        mechanism = mechanism if self.assembly is None else assembly(mechanism, self.assembly)
+        return mechanism if self.driver is None else driven_from(mechanism, self.driver)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    at: Annotated[list[str] | None, Option(metavar="X,...", help="Inputs, in degrees or as lengths.")] = None
+    steps: Annotated[int | None, Option(metavar="N", help="Spread this many inputs over the range.")] = None
+
+    def values(self, mechanism: "Mechanism", default_steps: int = 0) -> "Floats":
+        """The inputs asked for, or else so many steps, or else the sketch's input."""
+        from geomlink.kinematics.inputs import reachable, spread
+
+        if self.at and self.steps is not None:
+            raise InputError("give either --at or --steps, not both")
+        if self.at:
+            given = [number(text, "--at") for text in split(self.at)]
+            return reachable(mechanism, [math.radians(x) for x in given] if mechanism.driver.rotary else given)
+        if self.steps is None and not default_steps:
+            return reachable(mechanism, mechanism.sketch_input)
+        return spread(mechanism, default_steps if self.steps is None else self.steps)
+
+
+@dataclass(frozen=True)
+class Paper:
+    scale: Annotated[str | None, Option(metavar="1:5", help="The printed scale of SVG and PDF.")] = None
+    style: Annotated[str | None, Option(metavar="NAME", help="A style's name, or a style file.")] = None
+
+    def page(self) -> "Page":
+        from geomlink.drawing.page import Page, parse_scale
+
+        return Page(scale=None if self.scale is None else parse_scale(self.scale), style=self.style)

@@ -1,0 +1,155 @@
+"""What a scene is made of. A position is the complex number x + iy, with y up. Angles are radians."""
+
+import cmath
+import math
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+
+from geomlink.geometry.vectors import Complexes
+
+Align = Literal["left", "centre", "right"]
+
+CAP_HEIGHT = 0.72
+"""The height of a capital letter, as a share of the font's size."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pen:
+    """How lines are drawn and shapes filled. Lengths are in units of ``Scene.pen_unit``."""
+
+    colour: str = "#000000"
+    width: float = 0.25
+    dash: tuple[float, ...] = ()
+    """Lengths of dash and gap in turn."""
+    fill: str | None = None
+    opacity: float = 1.0
+    """Of the fill."""
+
+    @property
+    def tint(self) -> str:
+        """The fill as it looks on white paper."""
+        channels = bytes.fromhex((self.fill or self.colour)[1:])
+        return "#" + bytes(round(255 - (255 - channel) * self.opacity) for channel in channels).hex()
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    _: KW_ONLY
+    layer: str = ""
+    pen: Pen | None = None
+    """None where the item is drawn with its layer's pen."""
+    filled: bool = False
+
+    def outline(self) -> Complexes:
+        """The item as one run of short straight lines, for formats that have nothing else."""
+        raise NotImplementedError
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        """The item scaled about the origin, and then shifted."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class Line(Item):
+    start: complex
+    end: complex
+
+    def outline(self) -> Complexes:
+        return np.array([self.start, self.end], complex)
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(self, start=self.start * scale + shift, end=self.end * scale + shift)
+
+
+@dataclass(frozen=True, eq=False)
+class Polyline(Item):
+    points: Complexes
+    _: KW_ONLY
+    closed: bool = False
+    bulges: tuple[float, ...] = ()
+    """For each vertex, the tangent of a quarter of the anticlockwise arc to the next; or none at all."""
+
+    def segments(self) -> list[tuple[complex, complex, float]]:
+        """Start, end and bulge of each side."""
+        points = self.points.tolist()
+        ends = points[1:] + points[:1] if self.closed else points[1:]
+        return list(zip(points, ends, self.bulges or [0.0] * len(ends), strict=False))
+
+    def outline(self) -> Complexes:
+        if not self.bulges:
+            return np.append(self.points, self.points[: int(self.closed)])
+        parts = [self.points[:1]]
+        for start, end, bulge in self.segments():
+            centre = (start + end) / 2 + 1j * (end - start) * (1 - bulge**2) / (4 * (bulge or 1))
+            parts.append(_swept(centre, start, 4 * math.atan(bulge))[1:] if bulge else np.array([end]))
+        return np.concatenate(parts)
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(self, points=self.points * scale + shift)
+
+
+@dataclass(frozen=True, eq=False)
+class Circle(Item):
+    centre: complex
+    radius: float
+
+    def outline(self) -> Complexes:
+        return _swept(self.centre, self.centre + self.radius, math.tau)
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(self, centre=self.centre * scale + shift, radius=self.radius * scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Arc(Item):
+    """From the angle ``start``, anticlockwise through ``sweep``."""
+
+    centre: complex
+    radius: float
+    start: float
+    sweep: float
+
+    def outline(self) -> Complexes:
+        return _swept(self.centre, self.centre + cmath.rect(self.radius, self.start), self.sweep)
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(self, centre=self.centre * scale + shift, radius=self.radius * scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Point(Item):
+    """A place for CAD to snap to. It has no ink: its mark is drawn by other items."""
+
+    at: complex
+
+    def outline(self) -> Complexes:
+        return np.array([self.at], complex)
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(self, at=self.at * scale + shift)
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Item):
+    """One line of plain text. ``at`` is on its baseline, and ``height`` is that of a capital."""
+
+    at: complex
+    text: str
+    height: float
+    _: KW_ONLY
+    align: Align = "left"
+    angle: float = 0.0
+
+    def outline(self) -> Complexes:
+        """Text has no strokes, so this is a single point."""
+        return np.array([self.at], complex)
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(self, at=self.at * scale + shift, height=self.height * scale)
+
+
+def _swept(centre: complex, start: complex, sweep: float) -> Complexes:
+    angles = np.linspace(0, sweep, max(9, math.ceil(abs(sweep) * 30)))
+    return np.asarray(centre + (start - centre) * np.exp(1j * angles))

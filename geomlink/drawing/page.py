@@ -1,0 +1,40 @@
+"""How a drawing is put on paper."""
+
+from dataclasses import dataclass
+
+from geomlink.drawing.lettering import round_up
+from geomlink.errors import InputError
+from geomlink.files import toml
+from geomlink.files.plain import figures
+from geomlink.files.text import PathLike
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """The options that every drawing takes."""
+
+    scale: float | None = None
+    """Printed size over full size, such as 1 / 5. By default a standard scale that suits the drawing."""
+    style: PathLike | None = None
+    """The name of a style, or a style file."""
+
+    def __post_init__(self) -> None:
+        if self.scale is not None:
+            toml.bounded(self.scale, "scale", 1e-12, 1e12)
+
+
+def natural_scale(millimetres: float) -> float:
+    """Full size where that is a usable page, and else the standard scale that gives about A4."""
+    return 1.0 if 60 <= millimetres <= 600 else 1 / round_up(millimetres / 280)
+
+
+def scale_text(scale: float) -> str:
+    return f"{figures(scale)}:1" if scale >= 1 else f"1:{figures(1 / scale)}"
+
+
+def parse_scale(text: str) -> float:
+    printed, _, real = text.partition(":")
+    try:
+        return float(printed) / float(real or 1)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"--scale {text}: expected a ratio such as 1:5 or 2:1") from None

@@ -1,0 +1,33 @@
+"""What a drawing of a mechanism is about."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from geomlink.geometry.vectors import Floats
+from geomlink.kinematics.circuit import Circuit
+from geomlink.kinematics.motion import Motion, solve
+from geomlink.kinematics.tracing import circuit_of
+from geomlink.model.mechanism import Mechanism
+
+
+@dataclass(frozen=True)
+class Subject:
+    mechanism: Mechanism
+    at: float
+
+    @property
+    def circuit(self) -> Circuit:
+        return circuit_of(self.mechanism)
+
+    @cached_property
+    def motion(self) -> Motion:
+        return solve(self.mechanism, self.at, order=4)
+
+    @cached_property
+    def pose(self) -> dict[str, complex]:
+        return self.circuit.positions(self.at)
+
+    @property
+    def sweep(self) -> Floats:
+        """Inputs to start a locus from."""
+        return self.circuit.spread(721) if not self.circuit.period else self.circuit.samples

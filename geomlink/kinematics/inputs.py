@@ -1,0 +1,36 @@
+"""Choosing the inputs for a table or a drawing."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geomlink.errors import InputError
+from geomlink.files import limits
+from geomlink.geometry.vectors import Floats
+from geomlink.kinematics.motion import finite_array
+from geomlink.kinematics.summary import limits_of
+from geomlink.kinematics.tracing import circuit_of
+from geomlink.model.mechanism import Mechanism
+
+
+def spread(mechanism: Mechanism, steps: int) -> Floats:
+    """Even inputs over the range: a whole cycle from the sketch, or from limit to limit."""
+    if steps < 1:
+        raise InputError(f"--steps {steps}: expected 1 or more")
+    limits.within(steps, limits.STEPS, "--steps")
+    return circuit_of(mechanism).spread(steps)
+
+
+def reachable(mechanism: Mechanism, inputs: ArrayLike) -> Floats:
+    """The inputs as a flat array, or an error that gives the limits if one is beyond them."""
+    values = finite_array(inputs, "--at").ravel()
+    if not values.size:
+        raise InputError("--at: no input was given")
+    beyond = values[np.isnan(circuit_of(mechanism).admit(values))]
+    if beyond.size:
+        low, high = (f"{mechanism._shown(limit):.10g}" for limit in limits_of(mechanism) or ())
+        unit = "°" if mechanism.driver.rotary else f" {mechanism.units}"
+        raise mechanism._error(
+            f"the input {mechanism._shown(beyond[0]):.10g}{unit} is outside the limits of travel, "
+            f"{low}{unit} to {high}{unit}"
+        )
+    return values

@@ -1,0 +1,54 @@
+"""The tables of motion and of curvature."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geomlink.kinematics.curvature import curvature
+from geomlink.kinematics.inputs import reachable
+from geomlink.kinematics.motion import solve
+from geomlink.model.elements import GROUND
+from geomlink.model.mechanism import Mechanism
+from geomlink.tables.table import Builder, Table
+
+
+def motion_table(mechanism: Mechanism, inputs: ArrayLike) -> Table:
+    """The position, velocity and acceleration of every point, and the turning of every link."""
+    at = reachable(mechanism, inputs)
+    table, motion = Builder(mechanism, at), solve(mechanism, at)
+    units, size, per_input = mechanism.units, mechanism.size, 1 / motion._graph.input_scale
+    pace = abs(mechanism.driver.rate) * per_input
+    for point in mechanism.points:
+        main = point in mechanism._traced
+        table.add_pair(f"{point}.{{}}", motion.position(point), units, "position" * main, scale=size)
+        table.add_pair(f"{point}.v{{}}", motion.velocity(point), f"{units}/s", "velocity" * main, scale=size * pace)
+        table.add_pair(
+            f"{point}.a{{}}", motion.acceleration(point), f"{units}/s²", "acceleration" * main, scale=size * pace**2
+        )
+    step = "rad" if mechanism.driver.rotary else units
+    for link in mechanism._moving_links:
+        main = link != mechanism.driver.link and motion._graph.rotor_of[link] is not None
+        main &= len(mechanism.links) < 6 or any(GROUND in mechanism._owners[p] for p in mechanism.links[link])
+        table.add(f"{link}.angle", np.degrees(motion.angle(link)), "°", "angle" * main, scale=360)
+        table.add(f"{link}.omega", motion.angular_velocity(link), "rad/s", "angular velocity" * main, scale=pace)
+        table.add(
+            f"{link}.alpha", motion.angular_acceleration(link), "rad/s²", "angular acceleration" * main, scale=pace**2
+        )
+        table.add(f"{link}.k1", motion.angle_coefficient(link, 1), f"rad/{step}", scale=per_input)
+        table.add(f"{link}.k2", motion.angle_coefficient(link, 2), f"rad/{step}²", scale=per_input**2)
+    return table.table()
+
+
+def curvature_table(mechanism: Mechanism, inputs: ArrayLike, *, points: Iterable[str] | None = None) -> Table:
+    """The radius and centre of curvature of the paths of ``points``, by default the traced ones."""
+    at = reachable(mechanism, inputs)
+    table, motion = Builder(mechanism, at), solve(mechanism, at)
+    units, size = mechanism.units, mechanism.size
+    for point in points or mechanism._traced:
+        result, outcome = curvature(motion, point), f"{point}.path"
+        table.outcomes[outcome] = result.kind.tolist()
+        table.add_pair(f"{point}.{{}}", motion.position(point), units, "position", scale=size)
+        table.add(f"{point}.rho", result.radius, units, "radius of curvature", outcome=outcome)
+        table.add_pair(f"{point}.c{{}}", result.centre, units, "centre of curvature", scale=size, outcome=outcome)
+    return table.table()

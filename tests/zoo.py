@@ -1,0 +1,153 @@
+"""Mechanisms of the kinds that the templates lack, and helpers that tests share."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+import geomlink
+from geomlink import Driver, Mechanism, Offset, Slider
+
+DATA = Path(__file__).parent / "data"
+CASES = sorted(path.stem for path in (DATA / "expected").glob("*.json"))
+
+
+def expected(name):
+    return json.loads((DATA / "expected" / f"{name}.json").read_text())
+
+
+def z(pairs):
+    return pairs[..., 0] + 1j * pairs[..., 1]
+
+
+def build(points, links, driver="crank", sliders=(), **rest):
+    """Points are complex, and a link is a string of one-letter names."""
+    return Mechanism(
+        points={name: (complex(at).real, complex(at).imag) for name, at in points.items()},
+        links={name: list(members) for name, members in links.items()},
+        driver=Driver(link=driver) if isinstance(driver, str) else Driver(between=driver),
+        sliders=[Slider(point, on=on, along=tuple(along), link=link) for point, on, along, link in sliders],
+        **rest,
+    )
+
+
+FOUR_BAR = {"ground": "OQ", "crank": "OA", "coupler": "ABP", "rocker": "QB"}
+
+
+def four_bar(crank, coupler, rocker, frame, at=1.0, side=1, point=0.4 + 0.5j):
+    a = crank * np.exp(1j * at)
+    span = frame - a
+    along = (coupler**2 - rocker**2 + abs(span) ** 2) / (2 * abs(span))
+    b = a + span / abs(span) * (along + 1j * side * np.sqrt(max(coupler**2 - along**2, 0)))
+    return build({"O": 0, "Q": frame, "A": a, "B": b, "P": a + point * (b - a)}, FOUR_BAR, trace=["P"])
+
+
+def random_four_bar(rng):
+    points = dict(zip("OQABP", rng.uniform(-50, 50, 5) + 1j * rng.uniform(-50, 50, 5), strict=True))
+    return build(points, FOUR_BAR, trace=["P"])
+
+
+def random_slider_crank(rng):
+    o, a, b, p, way = rng.uniform(-50, 50, 5) + 1j * rng.uniform(-50, 50, 5)
+    points = {"O": o, "A": a, "B": b, "P": p, "G": b - way, "H": b + way}
+    links = {"ground": "OGH", "crank": "OA", "coupler": "ABP", "block": "B"}
+    return build(points, links, sliders=[("B", "ground", "GH", "block")], trace=["P"])
+
+
+def transformed(mechanism, factor, shift):
+    """Moved by z → factor·z + shift."""
+
+    def moved(point):
+        if isinstance(point, Offset):
+            return replace(point, distance=point.distance * abs(factor))
+        at = complex(*point) * factor + shift
+        return at.real, at.imag
+
+    points = {name: moved(point) for name, point in mechanism.points.items()}
+    return replace(mechanism, points=points, lengths={k: v * abs(factor) for k, v in mechanism.lengths.items()})
+
+
+ZOO = {
+    "double-butterfly": build(
+        {"O": 0, "Q": 60 - 10j, "R": 130, "A": 2 + 6j, "B": 25 + 45j, "C": 50 + 25j, "D": 78 + 28j, "E": 105 + 50j}
+        | {"F": 45 + 80j, "G": 90 + 85j, "H": 18 + 75j},
+        {"ground": "OQR", "crank": "OA", "a": "ABH", "b": "BC", "hub": "QCD", "c": "DE", "d": "REG", "e": "HGF"},
+        trace=["F"],
+    ),
+    "tangent": build(
+        {"O": 0, "G": 30j, "H": 50 + 30j, "T": 30 + 45j, "P": 20 + 30j},
+        {"ground": "OGH", "crank": "OT", "sleeve": "P", "block": "P"},
+        sliders=[("P", "crank", "OT", "sleeve"), ("P", "ground", "GH", "block")],
+        trace=["P"],
+    ),
+    "swinging-block": build(
+        {"O": 0, "Q": 80, "A": 20j, "T": 120 - 10j, "P": 70 + 30j},
+        {"ground": "OQ", "crank": "OA", "rod": "ATP", "block": "Q"},
+        sliders=[("Q", "rod", "AT", "block")],
+        trace=["P"],
+    ),
+    "offset-lever": build(
+        {"O": 0, "Q": -90j, "A": 30, "S": 30 - 80j, "T": 30 + 60j},
+        {"ground": "OQ", "crank": "OA", "lever": "QST"},
+        sliders=[("A", "lever", "ST", None)],
+        trace=["T"],
+    ),
+    "trammel": build(
+        {"O": 0, "X": 100, "Y": 100j, "G": -100, "A": 30, "B": 40j, "P": 45 - 20j},
+        {"ground": "OXYG", "rod": "ABP"},
+        ("G", "A"),
+        [("A", "ground", "OX", None), ("B", "ground", "OY", None)],
+        trace=["P"],
+    ),
+    "scissor-lift": build(
+        {"O": 0, "G": 150, "A": 120, "M": 60 + 30j, "B": 120 + 60j, "C": 60j, "D": 150 + 60j, "E": 20 + 10j}
+        | {"F": 30 + 45j},
+        {"ground": "OG", "first": "OMBE", "second": "AMCF", "deck": "CD"},
+        ("E", "F"),
+        [("A", "ground", "OG", None), ("B", "deck", "CD", None)],
+        trace=["D"],
+    ),
+    "two-guides": build(
+        {"O": 0, "G": 200, "A": 20j, "B": 80, "C": 130},
+        {"ground": "OG", "crank": "OA", "rod": "AB", "ram": "BC"},
+        sliders=[("B", "ground", "OG", "ram"), ("C", "ground", "OG", "ram")],
+        trace=["C"],
+    ),
+    "two-slots": build(
+        {"O": 0, "G": 200, "A": 20j, "B": 80, "C": 130, "D": 100 + 20j},
+        {"ground": "OG", "crank": "OA", "rod": "AD", "ram": "BCD"},
+        sliders=[("B", "ground", "OG", None), ("C", "ground", "OG", None)],
+        trace=["C"],
+    ),
+    "oldham": build(
+        {"O": 0, "Q": 20, "A": 40 + 40j, "B": 50 - 30j, "M": 10 + 10j, "N": 25 + 25j, "K": -5 + 25j},
+        {"ground": "OQ", "crank": "OA", "disc": "MNK", "shaft": "QB"},
+        sliders=[("N", "crank", "OA", "disc"), ("K", "shaft", "QB", "disc")],
+        trace=["M"],
+    ),
+    "braced-coupler": build(
+        {"O": 0, "Q": 90, "A": 20j, "B": 80 + 60j, "P": 30 + 70j, "R": 170 + 30j, "C": 120 + 110j},
+        {"ground": "OQR", "crank": "OA", "ab": "AB", "ap": "AP", "bp": "BP", "rocker": "QB", "x": "PC", "y": "RC"},
+        trace=["P"],
+    ),
+    "kite": four_bar(30, 70, 70, 30),
+    "two-turns": four_bar(20, 50, 40, 70),
+    "double-parallelogram": build(
+        {"O": 0, "Q": 100, "R": 220, "A": 18 + 24j, "B": 118 + 24j, "C": 238 + 24j},
+        {"ground": "OQR", "crank": "OA", "near": "AB", "middle": "QB", "far": "BC", "last": "RC"},
+        trace=["C"],
+    ),
+}
+
+EVERY = [*geomlink.templates(), *ZOO]
+
+
+def named(name):
+    return ZOO[name] if name in ZOO else geomlink.load(name)
+
+
+def inner_inputs(mechanism, count):
+    """Inputs over the range, clear of its ends."""
+    low, *_, high = geomlink.spread(mechanism, 1000)
+    return low + (high - low) * np.linspace(0.031, 0.967, count)
