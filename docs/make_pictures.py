@@ -29,10 +29,11 @@ def write_gallery() -> None:
 def draw_page(page: Path) -> None:
     text = page.read_text(encoding="utf-8")
     wanted = set(re.findall(r"pictures/([\w.-]+)", text))
+    commands = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name, content in re.findall(r"```\w+\n# ([\w-]+\.\w+)\n(.*?)```", text, re.DOTALL):
             Path(name).write_text(content, encoding="utf-8")
-        for line in re.findall(r"^geomlink (.*)", text, re.MULTILINE) if wanted else ():
+        for line in re.findall(r"^geomlink (.*)", commands, re.MULTILINE) if wanted else ():
             with contextlib.suppress(SystemExit):
                 main(shlex.split(line, comments=True))
         for name in wanted.intersection(os.listdir()):

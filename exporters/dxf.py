@@ -16,6 +16,7 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from geomlink.drawing.items import Arc, Circle, Item, Line, Pen, Point, Polyline, Text
 from geomlink.drawing.scene import Scene
+from geomlink.files.dxf import APPLICATION, stored
 from geomlink.files.plain import printable
 
 _INSUNITS = {"in": 1, "mm": 4, "cm": 5, "m": 6}
@@ -50,6 +51,7 @@ class _Writer:
         self.scene = scene
         self.document: Drawing = new("R2010", units=_INSUNITS[scene.units])
         self.document.styles.add(_TEXT_STYLE, font="arial.ttf")
+        self.document.appids.add(APPLICATION)
         self.linetypes: dict[tuple[float, ...], str] = {(): "Continuous"}
         self.layers: dict[str, str] = {}
         for name, pen in scene.layers.items():
@@ -97,23 +99,28 @@ class _Writer:
 
     def _entity(self, space: Layout, item: Item) -> None:
         attributes = {"layer": self.layers[item.layer], **(self._stroke(item.pen) if item.pen else {})}
+        entity: Any
         match item:
             case Line():
-                space.add_line(_xy(item.start), _xy(item.end), attributes)
+                entity = space.add_line(_xy(item.start), _xy(item.end), attributes)
             case Polyline():
-                space.add_lwpolyline(_vertices(item), "xyb", close=item.closed, dxfattribs={**attributes, "flags": 128})
+                entity = space.add_lwpolyline(
+                    _vertices(item), "xyb", close=item.closed, dxfattribs={**attributes, "flags": 128}
+                )
             case Circle():
-                space.add_circle(_xy(item.centre), item.radius, attributes)
+                entity = space.add_circle(_xy(item.centre), item.radius, attributes)
             case Arc():
                 start, end = math.degrees(item.start), math.degrees(item.start + item.sweep)
-                space.add_arc(_xy(item.centre), item.radius, start % 360, end % 360, dxfattribs=attributes)
+                entity = space.add_arc(_xy(item.centre), item.radius, start % 360, end % 360, dxfattribs=attributes)
             case Point():
-                space.add_point(_xy(item.at), attributes)
+                entity = space.add_point(_xy(item.at), attributes)
             case Text():
                 attributes |= {"style": _TEXT_STYLE, "height": item.height, "rotation": math.degrees(item.angle)}
-                space.add_text(literal(item.text), dxfattribs=attributes).set_placement(
+                entity = space.add_text(literal(item.text), dxfattribs=attributes).set_placement(
                     _xy(item.at), align=_ALIGN[item.align]
                 )
+        if item.tag:
+            entity.set_xdata(APPLICATION, stored(item.tag))
 
     def _set_view(self) -> None:
         scene, header = self.scene, self.document.header

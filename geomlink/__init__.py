@@ -8,6 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from geomlink.checking.construction import Construction as Construction, compare as compare, construct as construct
+    from geomlink.checking.marking import Marking as Marking, mark as mark
+    from geomlink.checking.pencil import scatter as scatter
+    from geomlink.checking.sweep import Check as Check, check as check
+    from geomlink.constructions.marks import NotApplicableError as NotApplicableError
+    from geomlink.constructions.sheet import Sheet as Sheet
+    from geomlink.drawing.construction import draw_construction as draw_construction
     from geomlink.drawing.draw import draw as draw
     from geomlink.drawing.export import formats as formats
     from geomlink.drawing.page import Page as Page
@@ -22,6 +29,11 @@ if TYPE_CHECKING:
     from geomlink.kinematics.curvature import Curvature as Curvature, curvature as curvature
     from geomlink.kinematics.inputs import spread as spread
     from geomlink.kinematics.motion import Motion as Motion, solve as solve
+    from geomlink.kinematics.poles import (
+        InstantCentre as InstantCentre,
+        Poles as Poles,
+        instant_centre as instant_centre,
+    )
     from geomlink.kinematics.summary import Info as Info, info as info
     from geomlink.loading import load as load, templates as templates
     from geomlink.model.elements import (
@@ -39,6 +51,13 @@ if TYPE_CHECKING:
     from geomlink.tables.table import Table as Table
 
 _MODULES = {
+    "checking.construction": "Construction compare construct",
+    "checking.marking": "Marking mark",
+    "checking.pencil": "scatter",
+    "checking.sweep": "Check check",
+    "constructions.marks": "NotApplicableError",
+    "constructions.sheet": "Sheet",
+    "drawing.construction": "draw_construction",
     "drawing.draw": "draw",
     "drawing.export": "formats",
     "drawing.page": "Page",
@@ -48,6 +67,7 @@ _MODULES = {
     "kinematics.curvature": "Curvature curvature",
     "kinematics.inputs": "spread",
     "kinematics.motion": "Motion solve",
+    "kinematics.poles": "InstantCentre Poles instant_centre",
     "kinematics.summary": "Info info",
     "loading": "load templates",
     "model.elements": "Driver Force Mass Offset Slider Torque",

@@ -5,7 +5,6 @@ import os
 import re
 import subprocess
 import sys
-from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,22 +15,12 @@ import pytest
 import resvg_py
 import shapely
 from PIL import Image
-from zoo import EVERY, named
+from zoo import EVERY, assert_legible, named
 
 import geomlink
-from geomlink.drawing.items import Circle, Polyline, Text
-from geomlink.drawing.labels import text_box
+from geomlink.drawing.items import Polyline
 
-ALL = "paths,curvature,evolute,velocities,accelerations"
-
-
-def assert_legible(scene):
-    """No two texts touch, and none touches a joint."""
-    boxes = [shapely.Polygon(np.c_[(b := text_box(t)).real, b.imag]) for t in scene.items if isinstance(t, Text)]
-    boxes = [box.buffer(-0.05 * scene.pen_unit) for box in boxes]
-    pins = [i for i in scene.items if isinstance(i, Circle) and i.layer == "JOINTS"]
-    assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
-    assert all(box.distance(shapely.Point(p.centre.real, p.centre.imag)) > p.radius for box in boxes for p in pins)
+ALL = "paths,curvature,evolute,velocities,accelerations,poles,centrodes,inflection,regions,stationary"
 
 
 @pytest.mark.parametrize("name", EVERY)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from zoo import CASES, expected
 
-LATER = ("pole_", "inflection_", "fixed_c", "moving_c", "effort", "@")
+LATER = ("effort", "@")
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -18,6 +18,7 @@ def test_every_column(run, name):
     rows = expected(name)["rows"]
     at = "--at=" + ",".join(str(row["input"]) for row in rows)
     commands = [f"analyze {name}", f"curvature {name}"]
+    commands += [f"curvature {name} --link {c.removesuffix('.pole_x')}" for c in rows[0] if c.endswith(".pole_x")]
     found = [{} for _ in rows]
     for command in commands:
         for merged, row in zip(found, run(f"{command} {at} --json").json["rows"], strict=True):

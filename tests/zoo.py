@@ -2,12 +2,16 @@
 
 import json
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 import geomlink
 from geomlink import Driver, Mechanism, Offset, Slider
+from geomlink.drawing.items import Circle, Text
+from geomlink.drawing.labels import text_box
 
 DATA = Path(__file__).parent / "data"
 CASES = sorted(path.stem for path in (DATA / "expected").glob("*.json"))
@@ -151,3 +155,12 @@ def inner_inputs(mechanism, count):
     """Inputs over the range, clear of its ends."""
     low, *_, high = geomlink.spread(mechanism, 1000)
     return low + (high - low) * np.linspace(0.031, 0.967, count)
+
+
+def assert_legible(scene):
+    """No two texts touch, and none touches a joint."""
+    boxes = [shapely.Polygon(np.c_[(b := text_box(t)).real, b.imag]) for t in scene.items if isinstance(t, Text)]
+    boxes = [box.buffer(-0.05 * scene.pen_unit) for box in boxes]
+    pins = [i for i in scene.items if isinstance(i, Circle) and i.layer == "JOINTS"]
+    assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
+    assert all(box.distance(shapely.Point(p.centre.real, p.centre.imag)) > p.radius for box in boxes for p in pins)

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from geomlink.cli.options import Inputs, Source, split
+from geomlink.cli.options import Inputs, Link, Source, split
 from geomlink.cli.output import Report
 
 
@@ -13,8 +13,9 @@ def command(
     point: Annotated[
         list[str] | None, Option(metavar="N", help="Points to table, in place of the traced ones.")
     ] = None,
+    link: Link = None,
 ) -> None:
-    """Table the radius and centre of curvature of paths."""
+    """Table the radius and centre of curvature of paths, and a link's poles and centrodes."""
     from geomlink.tables.kinematic import curvature_table
 
-    report.deliver(source, inputs, lambda mechanism, at: curvature_table(mechanism, at, points=split(point)))
+    report.deliver(source, inputs, lambda mechanism, at: curvature_table(mechanism, at, points=split(point), link=link))

@@ -2,11 +2,14 @@ from typing import Annotated
 
 from typer import Option
 
-from geomlink.cli.options import Inputs, Json, Outputs, Paper, Source, split
+from geomlink.cli.options import Inputs, Json, Link, Outputs, Paper, Source, split
 from geomlink.cli.output import Targets, print_json
 from geomlink.errors import InputError
 
-_SHOW = "What to draw with the linkage: paths, curvature, evolute, velocities, accelerations, or none."
+_SHOW = (
+    "What to draw with the linkage: paths, curvature, evolute, velocities, accelerations, "
+    "poles, centrodes, inflection, regions, stationary, or none."
+)
 
 
 def command(
@@ -15,19 +18,22 @@ def command(
     paper: Paper,
     output: Outputs = None,
     show: Annotated[list[str] | None, Option(metavar="WHAT,...", help=_SHOW, show_default="paths,curvature")] = None,
+    link: Link = None,
     circuit: Annotated[bool, Option("--circuit", help="Follow paths on through the dead centres.")] = False,
     as_json: Json = False,
 ) -> None:
     """Draw a mechanism. Inputs after the first are drawn as ghosts."""
     from geomlink.drawing.draw import draw
 
-    targets = Targets(source.mech, paper.style)
+    targets = Targets(source.mech, *paper.files)
     paths = targets.expect(output, drawings=True)
     if not paths:
         raise InputError("give a file to draw to, as in -o linkage.svg")
     mechanism = source.load()
     at, wanted = inputs.values(mechanism), split(show) if show else None
-    targets.add_drawing(paths, lambda: draw(mechanism, at=at, show=wanted, circuit=circuit, page=paper.page()))
+    targets.add_drawing(
+        paths, lambda: draw(mechanism, at=at, show=wanted, link=link, circuit=circuit, page=paper.page())
+    )
     targets.write()
     if as_json:
         print_json({"files": [str(path) for path in paths]})

@@ -19,6 +19,13 @@ if TYPE_CHECKING:
     from geomlink.model.mechanism import Mechanism
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+At = Annotated[
+    str | None, Option(metavar="X", help="The input, in degrees or as a length.", show_default="as sketched")
+]
+Link = Annotated[str | None, Option(metavar="L", help="The link whose poles are wanted.")]
+Pencil = Annotated[
+    float | None, Option(metavar="LENGTH", help="Replay with this error at each step, and report the scatter.")
+]
 Outputs = Annotated[
     list[Path] | None,
     Option("-o", "--output", metavar="FILE", help="A file to write; its suffix picks the format. Repeatable."),
@@ -115,10 +122,28 @@ class Inputs:
         return spread(mechanism, default_steps if self.steps is None else self.steps)
 
 
+def one_input(at: str | None, mechanism: "Mechanism") -> float:
+    values = Inputs([] if at is None else [at]).values(mechanism)
+    if len(values) > 1:
+        raise InputError(f"--at {at}: expected one input")
+    return float(values[0])
+
+
+@dataclass(frozen=True)
+class Focus:
+    link: Link = None
+    point: Annotated[str | None, Option(metavar="N", help="The point.", show_default="the first traced")] = None
+
+
 @dataclass(frozen=True)
 class Paper:
     scale: Annotated[str | None, Option(metavar="1:5", help="The printed scale of SVG and PDF.")] = None
     style: Annotated[str | None, Option(metavar="NAME", help="A style's name, or a style file.")] = None
+
+    @property
+    def files(self) -> list[str | None]:
+        """What may name an input file."""
+        return [self.style]
 
     def page(self) -> "Page":
         from geomlink.drawing.page import Page, parse_scale

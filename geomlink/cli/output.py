@@ -25,6 +25,14 @@ def say(*lines: str) -> None:
         print(printable(line))
 
 
+def shown_pair(pair: tuple[float, float] | None) -> str:
+    return (
+        "at infinity"
+        if pair is None
+        else f"({', '.join(figures(v, 7, scale=max(*map(abs, pair), 1e-3)) for v in pair)})"
+    )
+
+
 def print_json(value: Mapping[str, Any]) -> None:
     print(json.dumps(_finite(value), allow_nan=False))
 
@@ -65,6 +73,8 @@ def print_table(table: "Table") -> None:
                 for v, word in zip(column.values.tolist(), words, strict=True)
             ]
             columns.append([name, column.unit, *cells])
+    used = {column.outcome for column in table._columns.values()}
+    columns += [[name, "", *words] for name, words in table.outcomes.items() if name not in used]
     room = max(shutil.get_terminal_size((120, 24)).columns, 60)
     blocks: list[list[list[str]]] = [[columns[0]]]
     for cells in columns[1:]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geomlink.drawing import motion_overlays
+from geomlink.drawing import motion_overlays, pole_overlays
 from geomlink.drawing.figure import Figure, Overlay
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Polyline
@@ -24,6 +24,11 @@ OVERLAYS: dict[str, Callable[[Subject], Overlay]] = {
     "evolute": motion_overlays.evolutes,
     "velocities": motion_overlays.velocities,
     "accelerations": motion_overlays.accelerations,
+    "poles": pole_overlays.poles,
+    "centrodes": pole_overlays.centrodes,
+    "inflection": pole_overlays.inflection,
+    "regions": pole_overlays.regions,
+    "stationary": pole_overlays.stationary,
 }
 
 
@@ -32,18 +37,20 @@ def draw(
     *,
     at: ArrayLike | None = None,
     show: str | Iterable[str] | None = None,
+    link: str | None = None,
     circuit: bool = False,
     page: Page | None = None,
 ) -> Scene:
     """Draw a mechanism at an input (by default the sketch's). Further inputs are drawn as ghosts.
 
-    ``show`` names what is drawn with it, by default ``paths`` and ``curvature``. With ``circuit``,
+    ``show`` names what is drawn with it, by default ``paths`` and ``curvature``. The poles are those of ``link``,
+    which adds ``inflection`` to the default. With ``circuit``,
     the path of a rocking driver goes on through its dead centres.
     """
-    wanted = _wanted(("paths", "curvature") if show is None else show)
+    wanted = _wanted(("paths", "curvature", *["inflection"] * bool(link)) if show is None else show)
     inputs = reachable(mechanism, mechanism.sketch_input if at is None else at)
     limits.within(len(inputs), limits.POSITIONS_DRAWN, "positions to draw")
-    subject, *ghosts = (Subject(mechanism, float(value)) for value in inputs)
+    subject, *ghosts = (Subject(mechanism, float(value), mechanism._focus(link, None)[0]) for value in inputs)
     paths = {p: path_of(mechanism, p, whole_circuit=circuit) for p in mechanism._traced if "paths" in wanted}
     overlays = [OVERLAYS[name](subject) for name in wanted if name in OVERLAYS]
 

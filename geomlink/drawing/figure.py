@@ -10,13 +10,13 @@ from geomlink.drawing import panel
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Circle, Item, Line, Pen, Point, Polyline, Text
 from geomlink.drawing.labels import Label, place, text_box
-from geomlink.drawing.lettering import round_up, shortened
+from geomlink.drawing.lettering import shortened
 from geomlink.drawing.page import Page, natural_scale, scale_text
 from geomlink.drawing.scene import Scene
 from geomlink.drawing.style import LAYER_OF, LAYERS, load_style
-from geomlink.files.plain import figures
+from geomlink.files.plain import figures, round_up
+from geomlink.files.units import METRES
 from geomlink.geometry.vectors import Value, unit
-from geomlink.model.units import METRES
 
 _SPAN = 150.0
 """The longer side of a figure, in the millimetres that its pens and text are given in."""
@@ -47,6 +47,13 @@ class Figure:
         self.notes: list[panel.Block] = []
         self.legend: dict[tuple[str, str], panel.Block] = {}
         self.tables: list[panel.Block] = []
+        self._said: set[str] = set()
+
+    def first_time(self, what: str) -> bool:
+        """True once for each thing that several overlays would draw."""
+        fresh = what not in self._said
+        self._said.add(what)
+        return fresh
 
     def add(self, pen: str, *items: Item, layer: str | None = None) -> None:
         self.items += [self._penned(item, pen, layer) for item in items]
@@ -70,8 +77,8 @@ class Figure:
     def note(self, text: str, *, lead: str = "") -> None:
         self.notes.append(panel.paragraph(text, self.style.text["note"], lead=lead, after=0.8 if lead else 1.4))
 
-    def key(self, pen: str, text: str) -> None:
-        self.legend[pen, text] = panel.legend_entry(self.style, pen, text)
+    def key(self, pen: str, text: str, symbol: str = "line") -> None:
+        self.legend[pen, text] = panel.legend_entry(self.style, pen, text, symbol)
 
     def table(self, rows: Sequence[Sequence[str]]) -> None:
         self.tables += panel.table(self.style, rows)
@@ -98,7 +105,7 @@ class Figure:
         if not self.frame.holds(at):
             self.point_out(pen, seen_from, at - seen_from, f"to {name}", layer=layer)
             return False
-        self.add(pen, Point(at), Circle(at, 0.5 * self.mm, filled=True), layer=layer)
+        self.add(pen, Point(at, tag=name), Circle(at, 0.5 * self.mm, filled=True), layer=layer)
         self.cross(pen, at, layer=layer)
         self.label(name, at, pen=pen)
         return True

@@ -41,6 +41,8 @@ class Item:
     pen: Pen | None = None
     """None where the item is drawn with its layer's pen."""
     filled: bool = False
+    tag: str = ""
+    """The name of the point that the item stands for, for formats that can keep it."""
 
     def outline(self) -> Complexes:
         """The item as one run of short straight lines, for formats that have nothing else."""

@@ -1,6 +1,5 @@
 """Measuring and wrapping text without knowing the reader's font. The widths suit a wide sans-serif."""
 
-import math
 import unicodedata
 
 from geomlink.drawing.items import CAP_HEIGHT
@@ -40,13 +39,3 @@ def shortened(text: str, height: float, width: float) -> str:
     while len(text) > 4 and width_of(text, height) > width:
         text = text[:-4] + "..."
     return text
-
-
-def round_up(value: float) -> float:
-    """The next of 1, 2, 5, 10, … at or above a value.
-
-    >>> round_up(0.03), round_up(200)
-    (0.05, 200.0)
-    """
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(float(f"{step * power:.6g}") for step in (1, 2, 5, 10) if step * power >= value * (1 - 1e-9))

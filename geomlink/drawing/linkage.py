@@ -1,6 +1,6 @@
 """Drawing the linkage itself: links, guides, pivots and joints."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import shapely
@@ -48,6 +48,8 @@ def joints_of(mechanism: Mechanism) -> list[str]:
 
 def body_of(points: list[complex]) -> list[Item]:
     """A bar through points in line, and else a plate around them."""
+    if len(points) < 2:
+        return []
     start = max(points, key=lambda point: abs(point - points[0]))
     end = max(points, key=lambda point: abs(point - start))
     if start == end:
@@ -74,10 +76,11 @@ def draw_ghost(figure: Figure, mechanism: Mechanism, pose: Pose) -> None:
 
 
 def draw_linkage(
-    figure: Figure, mechanism: Mechanism, pose: Pose, *, link_names: bool = True, point_names: bool = True
+    figure: Figure, mechanism: Mechanism, pose: Pose, *, link_names: bool = True, without: Collection[str] = ()
 ) -> None:
+    """``without`` names points that are left out, with whatever needs them."""
     for link in mechanism._moving_links:
-        for item in body_of([pose[name] for name in mechanism.links[link]]):
+        for item in body_of([pose[name] for name in mechanism.links[link] if name not in without]):
             figure.add("link", item, layer=f"LINK-{link}")
             if link_names:
                 sides = sorted(zip(item.outline(), item.outline()[1:], strict=False), key=lambda s: -abs(s[1] - s[0]))
@@ -85,21 +88,23 @@ def draw_linkage(
                 inside = [complex(item.points.mean())] if isinstance(item, Polyline) else []
                 figure.label(link, *inside, *places, pen="faint", size="note", optional=True)
     for slider in mechanism.sliders:
-        _draw_slider(figure, mechanism, slider, pose)
-    _draw_driver(figure, mechanism, pose)
+        if not any(name in without for name in (slider.point, *slider.along)):
+            _draw_slider(figure, mechanism, slider, pose)
+    if not without:
+        _draw_driver(figure, mechanism, pose)
     joints = joints_of(mechanism)
-    for point in mechanism.points:
+    for point in (point for point in mechanism.points if point not in without):
         at = pose[point]
         if point in joints:
-            symbols.pin(figure, at)
+            symbols.pin(figure, at, tag=point)
             if GROUND in mechanism._owners[point]:
                 symbols.pivot(figure, at, [pose[other] - at for other in _joined_to(mechanism, point)])
         else:
             figure.add(
-                "dot", Circle(at, (0.4 if GROUND in mechanism._owners[point] else 0.75) * figure.mm, filled=True)
+                "dot",
+                Circle(at, (0.4 if GROUND in mechanism._owners[point] else 0.75) * figure.mm, filled=True, tag=point),
             )
-        if point_names:
-            figure.label(point, at)
+        figure.label(point, at)
 
 
 def _joined_to(mechanism: Mechanism, point: str) -> list[str]:

@@ -3,9 +3,8 @@
 import numpy as np
 
 from geomlink.drawing.figure import Figure, Overlay
-from geomlink.drawing.lettering import round_up
 from geomlink.drawing.subject import Subject
-from geomlink.files.plain import coordinates, figures
+from geomlink.files.plain import coordinates, figures, round_up
 from geomlink.geometry.tolerance import CLOSURE
 from geomlink.geometry.vectors import Complexes, Floats, as_complex
 from geomlink.kinematics.curvature import curvature

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from geomlink.drawing.lettering import round_up
 from geomlink.errors import InputError
 from geomlink.files import toml
-from geomlink.files.plain import figures
+from geomlink.files.plain import figures, round_up
 from geomlink.files.text import PathLike
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from geomlink.drawing.items import Item, Line, Text
+from geomlink.drawing.items import Circle, Item, Line, Text
 from geomlink.drawing.lettering import shortened, width_of, wrapped
 from geomlink.drawing.style import Style
 
@@ -29,13 +29,19 @@ def paragraph(text: str, height: float, *, lead: str = "", after: float = 1.4) -
     return Block(1.7 * height * len(lines) + after, items)
 
 
-def legend_entry(style: Style, pen: str, text: str) -> Block:
+def legend_entry(style: Style, pen: str, text: str, symbol: str = "line") -> Block:
     height = style.text["note"]
     lines = wrapped(text, height, WIDTH - 12)[:6]
     sample = style.pens[pen]
     if not sample.width:
         sample = replace(sample, width=2.0, colour=sample.tint)
-    items: list[Item] = [Line(-0.55j * height, 9.5 - 0.55j * height, pen=sample)]
+    middle = 4.75 - 0.55j * height
+    symbols: dict[str, list[Item]] = {
+        "line": [Line(middle - 4.75, middle + 4.75, pen=sample)],
+        "cross": [Line(middle - arm, middle + arm, pen=sample) for arm in (1.3 + 1.3j, 1.3 - 1.3j)],
+        "ring": [Circle(middle, 1.3, pen=sample)],
+    }
+    items = symbols[symbol]
     items += [Text(12 - 1j * height * (1 + 1.7 * n), line, height) for n, line in enumerate(lines)]
     return Block(1.7 * height * len(lines) + 0.5, items)
 

@@ -12,14 +12,20 @@ from geomlink.files.templates import text_of
 from geomlink.files.text import PathLike
 
 LAYERS = {
+    "REGIONS": ("inside", "across"),
     "GHOSTS": ("ghost",),
     "GROUND": ("ground",),
     "CURVATURE": ("curvature", "radius", "evolute"),
+    "CENTRODES": ("fixed", "moving"),
+    "INFLECTION": ("inflection", "limit", "ray", "pole"),
+    "STATIONARY": ("cubic", "centres"),
+    "CONSTRUCTION": ("construction", "auxiliary", "spot"),
     "LINK": ("link", "block", "guide"),
     "PATHS": ("path",),
     "VELOCITIES": ("velocity",),
     "ACCELERATIONS": ("acceleration",),
     "JOINTS": ("joint", "dot"),
+    "CHECK": ("result", "right", "wrong"),
     "LABELS": ("label", "faint"),
 }
 """The layers from back to front, each with its pens. The first is the layer's own."""

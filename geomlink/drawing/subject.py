@@ -6,6 +6,7 @@ from functools import cached_property
 from geomlink.geometry.vectors import Floats
 from geomlink.kinematics.circuit import Circuit
 from geomlink.kinematics.motion import Motion, solve
+from geomlink.kinematics.poles import Poles
 from geomlink.kinematics.tracing import circuit_of
 from geomlink.model.mechanism import Mechanism
 
@@ -14,6 +15,7 @@ from geomlink.model.mechanism import Mechanism
 class Subject:
     mechanism: Mechanism
     at: float
+    link: str
 
     @property
     def circuit(self) -> Circuit:
@@ -21,7 +23,11 @@ class Subject:
 
     @cached_property
     def motion(self) -> Motion:
-        return solve(self.mechanism, self.at, order=4)
+        return solve(self.mechanism, self.at, order=3)
+
+    @cached_property
+    def poles(self) -> Poles:
+        return Poles(self.motion, self.link)
 
     @cached_property
     def pose(self) -> dict[str, complex]:

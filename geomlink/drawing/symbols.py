@@ -14,8 +14,8 @@ BLOCK = 4.6 + 2.5j
 """Half a slider block's length and width."""
 
 
-def pin(figure: Figure, at: complex, pen: str = "joint") -> None:
-    figure.add(pen, Circle(at, (PIN if pen == "joint" else 0.8) * figure.mm, filled=True))
+def pin(figure: Figure, at: complex, pen: str = "joint", *, tag: str = "") -> None:
+    figure.add(pen, Circle(at, (PIN if pen == "joint" else 0.8) * figure.mm, filled=True, tag=tag))
 
 
 def hatched(figure: Figure, start: complex, end: complex) -> None:

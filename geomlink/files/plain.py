@@ -22,3 +22,13 @@ def figures(value: float, digits: int = 5, *, scale: float = 0.0) -> str:
 
 def coordinates(point: complex, scale: float) -> str:
     return f"({figures(point.real, scale=scale)}, {figures(point.imag, scale=scale)})"
+
+
+def round_up(value: float, steps: tuple[float, ...] = (1, 2, 5, 10)) -> float:
+    """The next of 1, 2, 5, 10, … at or above a value.
+
+    >>> round_up(0.03), round_up(200)
+    (0.05, 200.0)
+    """
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(float(f"{step * power:.6g}") for step in steps if step * power >= value * (1 - 1e-9))

@@ -68,11 +68,7 @@ class Graph:
         return len(self.is_rotor) - 1
 
     def _share_rotors(self) -> dict[str, int | None]:
-        family = {link: link for link in self.mechanism.links}
-        for slider in self.mechanism.sliders:
-            if slider.link is not None:
-                old, new = family[slider.link], family[slider.on]
-                family = {link: new if head == old else head for link, head in family.items()}
+        family = self.mechanism._families
         heads = dict.fromkeys(family.values())
         rotors = {head: None if head == family[GROUND] else self._variable(True) for head in heads}
         return {link: rotors[head] for link, head in family.items()}

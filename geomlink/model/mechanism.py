@@ -123,6 +123,33 @@ class Mechanism:
         """The traced points or, where the file names none, the last point that moves."""
         return tuple(self.trace or [p for p in self.points if GROUND not in self._owners[p]][-1:])
 
+    @cached_property
+    def _families(self) -> dict[str, str]:
+        """Links that prismatic joints keep at one angle to each other share a value."""
+        family = {link: link for link in self.links}
+        for slider in self.sliders:
+            if slider.link is not None:
+                old, new = family[slider.link], family[slider.on]
+                family = {link: new if head == old else head for link, head in family.items()}
+        return family
+
+    def _floats(self, link: str) -> bool:
+        """Whether a link neither turns about a fixed pivot nor keeps its angle."""
+        pinned = any(GROUND in self._owners[point] for point in self.links[link])
+        return not pinned and self._families[link] != self._families[GROUND]
+
+    def _focus(self, link: str | None, point: str | None) -> tuple[str, str]:
+        """A link and a point to work on: by default the first traced point, and a floating link that has it."""
+        if link is not None:
+            members = self.links[link := self._link(link)]
+            return link, self._point(point or next((p for p in self._traced if p in members), members[-1]))
+        point = self._point(point or self._traced[0])
+        return max(self._owners[point] or self._moving_links, key=self._floats), point
+
+    def _label(self, short: str, long: str) -> str:
+        """The usual letter for something, unless a point has that name."""
+        return long if short in self.points else short
+
     def _axis(self, link: str) -> tuple[str, str]:
         """The two points whose direction is the link's angle. A block takes its guide's."""
         members = self.links[link]

@@ -6,8 +6,8 @@ from typing import Any
 
 from geomlink.errors import InputError, unknown
 from geomlink.files import limits, toml
+from geomlink.files.units import unit_named
 from geomlink.model.elements import GROUND, Driver, Force, Frozen, Mass, Offset, Pair, Slider, Torque
-from geomlink.model.units import unit_named
 
 Links = Mapping[str, Sequence[str]]
 

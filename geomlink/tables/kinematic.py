@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from geomlink.kinematics.curvature import curvature
 from geomlink.kinematics.inputs import reachable
-from geomlink.kinematics.motion import solve
+from geomlink.kinematics.motion import Motion, solve
+from geomlink.kinematics.poles import Poles
 from geomlink.model.elements import GROUND
 from geomlink.model.mechanism import Mechanism
 from geomlink.tables.table import Builder, Table
@@ -40,10 +41,15 @@ def motion_table(mechanism: Mechanism, inputs: ArrayLike) -> Table:
     return table.table()
 
 
-def curvature_table(mechanism: Mechanism, inputs: ArrayLike, *, points: Iterable[str] | None = None) -> Table:
-    """The radius and centre of curvature of the paths of ``points``, by default the traced ones."""
+def curvature_table(
+    mechanism: Mechanism, inputs: ArrayLike, *, points: Iterable[str] | None = None, link: str | None = None
+) -> Table:
+    """The radius and centre of curvature of the paths of ``points``, by default the traced ones.
+
+    With ``link``, its poles and centrodes too.
+    """
     at = reachable(mechanism, inputs)
-    table, motion = Builder(mechanism, at), solve(mechanism, at)
+    table, motion = Builder(mechanism, at), solve(mechanism, at, order=3 if link else 2)
     units, size = mechanism.units, mechanism.size
     for point in points or mechanism._traced:
         result, outcome = curvature(motion, point), f"{point}.path"
@@ -51,4 +57,28 @@ def curvature_table(mechanism: Mechanism, inputs: ArrayLike, *, points: Iterable
         table.add_pair(f"{point}.{{}}", motion.position(point), units, "position", scale=size)
         table.add(f"{point}.rho", result.radius, units, "radius of curvature", outcome=outcome)
         table.add_pair(f"{point}.c{{}}", result.centre, units, "centre of curvature", scale=size, outcome=outcome)
+    if link:
+        _add_poles(table, motion, mechanism._link(link), [*(points or mechanism._traced)])
     return table.table()
+
+
+def _add_poles(table: Builder, motion: Motion, link: str, points: list[str]) -> None:
+    poles, units, size, outcome = Poles(motion, link), table.units, motion.mechanism.size, f"{link}.motion"
+    table.outcomes |= {outcome: poles.kind.tolist(), f"{link}.contact": poles.contact.tolist()}
+    for point in (point for point in points if point in motion.mechanism.links[link]):
+        table.outcomes[f"{point}.region"] = poles.region(motion.position(point)).tolist()
+    places = {
+        "pole_": (poles.pole, "velocity pole"),
+        "inflection_": (poles.inflection_pole, "inflection pole"),
+        "fixed_c": (poles.fixed_centre, "centres of the centrodes"),
+        "moving_c": (poles.moving_centre, "centres of the centrodes"),
+        "return_": (poles.return_pole, ""),
+        "acceleration_": (poles.acceleration_centre, ""),
+        "ball_": (poles.ball_point, ""),
+        "centrode_": (poles.pole_on_link, ""),
+    }
+    for name, (pairs, quantity) in places.items():
+        table.add_pair(f"{link}.{name}{{}}", pairs, units, quantity, scale=size, outcome=outcome)
+    table.add(f"{link}.inflection_diameter", poles.diameter, units, "inflection diameter", outcome=outcome)
+    table.add_pair(f"{link}.pole_v{{}}", poles.pole_velocity, f"{units}/s")
+    table.add_pair(f"{link}.pole_a{{}}", poles.pole_acceleration, f"{units}/s²")

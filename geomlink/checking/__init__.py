@@ -1,0 +1,1 @@
+"""Constructions, and people's own drawings, held against the kernel."""

@@ -1,0 +1,12 @@
+"""Putting the constructed position on a fresh sheet."""
+
+from geomlink.constructions.marks import Spot
+from geomlink.constructions.position import pose_of
+from geomlink.constructions.problem import Problem
+from geomlink.constructions.sheet import Sheet
+
+
+def linkage_on(sheet: Sheet, problem: Problem) -> dict[str, Spot]:
+    pose = pose_of(problem)
+    sheet.step(f"Draw the linkage with its input at {problem.mechanism._said(problem.at)}.")
+    return {name: sheet.given(name, pose[name]) for name in problem.mechanism.points}

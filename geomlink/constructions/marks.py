@@ -1,0 +1,52 @@
+"""What is drawn on a sheet. Each mark keeps its label, its parents and a caption."""
+
+from dataclasses import dataclass, field
+
+from geomlink.errors import NoSolutionError
+
+
+class NotApplicableError(NoSolutionError):
+    """A construction cannot be carried out here. The message says why."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Mark:
+    label: str
+    caption: str
+    parents: tuple["Mark", ...] = field(repr=False)
+    operation: str
+    step: int
+    """The number of its step on the sheet, from 1."""
+    pen: str = field(default="construction", repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spot(Mark):
+    """A point. One at infinity is a direction, and ``at`` is then a unit vector along it."""
+
+    at: complex
+    infinite: bool = False
+
+    @property
+    def xy(self) -> tuple[float, float]:
+        return self.at.real, self.at.imag
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Straight(Mark):
+    """An endless line. Its unit ``direction`` says which way is forward."""
+
+    through: complex
+    direction: complex
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Round(Mark):
+    centre: complex
+    radius: float
+
+
+@dataclass(frozen=True)
+class Step:
+    caption: str
+    marks: tuple[Mark, ...]
