@@ -13,6 +13,8 @@ def acceleration_centre(sheet: Sheet, problem: Problem) -> list[Found]:
     mechanism, link = problem.mechanism, problem.link
     if not mechanism._floats(link):
         raise NotApplicableError(f"{link} only turns about a fixed pivot or slides")
+    if len(mechanism.links[link]) < 2:
+        raise NotApplicableError(f"{link} has only one point, and the method needs the accelerations of two")
     polygon, spots = rough_polygons(sheet, problem, 2)[1], linkage_on(sheet, problem)
     a, b = (spots[name] for name in mechanism._axis(link))
     vectors = [polygon.vector(spot.label) for spot in (a, b)]
