@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from geomlink.drawing.export import formats as formats
     from geomlink.drawing.page import Page as Page
     from geomlink.drawing.scene import Scene as Scene
+    from geomlink.drawing.synthesis import draw_synthesis as draw_synthesis
     from geomlink.errors import (
         GeomlinkError as GeomlinkError,
         GeomlinkWarning as GeomlinkWarning,
@@ -47,7 +48,12 @@ if TYPE_CHECKING:
     from geomlink.model.mechanism import Mechanism as Mechanism
     from geomlink.model.reading import loads as loads
     from geomlink.model.writing import dumps as dumps, save as save
+    from geomlink.synthesis.crane import synth_crane as synth_crane, synth_crane_for as synth_crane_for
+    from geomlink.synthesis.function import synth_function as synth_function
+    from geomlink.synthesis.poses import synth_poses as synth_poses
+    from geomlink.synthesis.solution import Solution as Solution, Synthesis as Synthesis
     from geomlink.tables.kinematic import curvature_table as curvature_table, motion_table as motion_table
+    from geomlink.tables.structural import structural_error_table as structural_error_table
     from geomlink.tables.table import Table as Table
 
 _MODULES = {
@@ -62,6 +68,7 @@ _MODULES = {
     "drawing.export": "formats",
     "drawing.page": "Page",
     "drawing.scene": "Scene",
+    "drawing.synthesis": "draw_synthesis",
     "errors": "GeomlinkError GeomlinkWarning InputError NoSolutionError",
     "kinematics.assemblies": "assemblies driven_from",
     "kinematics.curvature": "Curvature curvature",
@@ -74,7 +81,12 @@ _MODULES = {
     "model.mechanism": "Mechanism",
     "model.reading": "loads",
     "model.writing": "dumps save",
+    "synthesis.crane": "synth_crane synth_crane_for",
+    "synthesis.function": "synth_function",
+    "synthesis.poses": "synth_poses",
+    "synthesis.solution": "Solution Synthesis",
     "tables.kinematic": "curvature_table motion_table",
+    "tables.structural": "structural_error_table",
     "tables.table": "Table",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}

@@ -18,6 +18,10 @@ _COMMANDS = ("templates", "new", "info", "analyze", "curvature", "draw", "constr
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in _COMMANDS:
     app.command(_name)(with_groups(import_module(f"geomlink.cli.{_name}").command))
+_synth = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Design a linkage from what it must do.")
+for _name in ("crane", "poses", "function"):
+    _synth.command(_name)(with_groups(import_module(f"geomlink.cli.synth.{_name}").command))
+app.add_typer(_synth, name="synth")
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,7 +1,8 @@
 """Composing a scene: items by the name of their pen, labels placed last, and a panel of words."""
 
 import cmath
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from geomlink.drawing.lettering import shortened
 from geomlink.drawing.page import Page, natural_scale, scale_text
 from geomlink.drawing.scene import Scene
 from geomlink.drawing.style import LAYER_OF, LAYERS, load_style
+from geomlink.drawing.subject import Subject
 from geomlink.files.plain import figures, round_up
 from geomlink.files.units import METRES
 from geomlink.geometry.vectors import Value, unit
@@ -54,6 +56,10 @@ class Figure:
         fresh = what not in self._said
         self._said.add(what)
         return fresh
+
+    @contextmanager
+    def moving(self, subject: Subject) -> Iterator[None]:
+        yield
 
     def add(self, pen: str, *items: Item, layer: str | None = None) -> None:
         self.items += [self._penned(item, pen, layer) for item in items]

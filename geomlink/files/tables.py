@@ -22,7 +22,7 @@ from geomlink.files.units import METRES, symbol_of
 Layout = Sequence[str]
 Row = tuple[int, list[str]]
 
-_ANGLES = ("angle", "input", "output")
+ANGLES = ("angle", "input", "output")
 _DEGREES = dict.fromkeys(("", "°", "deg", "degree", "degrees"), 1.0)
 _DEGREES |= dict.fromkeys(("rad", "radian", "radians"), math.degrees(1))
 _SYNONYMS = {"label": "name", "point": "name", "theta": "angle", "θ": "angle"}
@@ -41,7 +41,9 @@ class Columns:
     """None if neither the caller nor the header gave any."""
 
 
-def read_table(path: PathLike, layouts: Sequence[Layout], units: str | None = None) -> Columns:
+def read_table(
+    path: PathLike, layouts: Sequence[Layout], units: str | None = None, *, angles: Layout = ANGLES
+) -> Columns:
     """Read the first of the layouts that the header has; with no header, the one of that many columns.
 
     Lengths whose heading names a unit are converted to ``units``, or else to the first such unit.
@@ -53,7 +55,7 @@ def read_table(path: PathLike, layouts: Sequence[Layout], units: str | None = No
         readings = [("cells", rows) for rows in _sheets(data)] if spreadsheet else list(_splits(text))
         delimiter, rows, places, width = _located(readings, layouts)
         limits.within(len(rows), limits.TABLE_ROWS, "rows")
-        return _converted(str(path), delimiter, rows, places, width, units)
+        return _converted(str(path), delimiter, rows, places, width, units, angles)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -163,7 +165,13 @@ def _place(name: str, headings: list[tuple[str, str]], line: int) -> tuple[int, 
 
 
 def _converted(
-    source: str, delimiter: str, rows: list[Row], places: dict[str, tuple[int, str]], width: int, units: str | None
+    source: str,
+    delimiter: str,
+    rows: list[Row],
+    places: dict[str, tuple[int, str]],
+    width: int,
+    units: str | None,
+    angles: Layout,
 ) -> Columns:
     if not rows:
         raise InputError("there are no rows under the header")
@@ -176,19 +184,17 @@ def _converted(
                 raise InputError(f"line {number}: the value of {name} is missing")
     numeric = {name: place for name, place in places.items() if name != "name"}
     mark = decimal_mark([(n, cells[place]) for n, cells in rows for place, _ in numeric.values()], delimiter == ";")
-    units = units or next(
-        (symbol_of(unit) for name, (_, unit) in numeric.items() if name not in _ANGLES and unit), None
-    )
+    units = units or next((symbol_of(unit) for name, (_, unit) in numeric.items() if name not in angles and unit), None)
     numbers = {}
     for name, (place, unit) in numeric.items():
-        values = [parse_number(cells[place], mark, f"line {n}: {name}", degrees=name in _ANGLES) for n, cells in rows]
-        numbers[name] = np.array(values) * _factor(name, unit, units)
+        values = [parse_number(cells[place], mark, f"line {n}: {name}", degrees=name in angles) for n, cells in rows]
+        numbers[name] = np.array(values) * _factor(name, unit, units, angles)
     names = [cells[places["name"][0]] for _, cells in rows] if "name" in places else []
     return Columns(source, [number for number, _ in rows], numbers, names, units)
 
 
-def _factor(name: str, unit: str, units: str | None) -> float:
-    if name in _ANGLES:
+def _factor(name: str, unit: str, units: str | None, angles: Layout) -> float:
+    if name in angles:
         if unit not in _DEGREES:
             raise InputError(f"the heading of {name}: {unknown('unit', unit, ('deg', 'rad'))}")
         return _DEGREES[unit]

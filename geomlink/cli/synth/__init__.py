@@ -1,0 +1,1 @@
+"""The ``synth`` commands, one file each."""

@@ -1,0 +1,152 @@
+"""The drawing of a synthesis: a solution, what was asked of it, and how it was found."""
+
+import math
+
+import numpy as np
+
+from geomlink.drawing.crane import crane_figure
+from geomlink.drawing.figure import Figure
+from geomlink.drawing.frame import Frame
+from geomlink.drawing.graph import graph
+from geomlink.drawing.items import Circle, Line, Polyline
+from geomlink.drawing.linkage import draw_ghost, draw_linkage, extent_of
+from geomlink.drawing.page import Page
+from geomlink.drawing.scene import Scene
+from geomlink.drawing.sheet_figure import draw_marks, wishes_of
+from geomlink.drawing.subject import Subject
+from geomlink.errors import listing
+from geomlink.files.plain import figures
+from geomlink.geometry.vectors import Value
+from geomlink.kinematics.sampling import path_of
+from geomlink.kinematics.summary import lengths_of
+from geomlink.kinematics.tracing import circuit_of
+from geomlink.synthesis.burmester import circle_point_curve
+from geomlink.synthesis.crane import CraneDesign
+from geomlink.synthesis.function import FunctionFit, structural_errors
+from geomlink.synthesis.poses import Guidance
+from geomlink.synthesis.solution import Solution, Synthesis
+
+DEFECTS = {
+    "circuit": "a position lies on another circuit, and is reached only by taking the linkage apart",
+    "branch": "the driver locks in a dead centre before it has met every position",
+    "order": "the positions come in the wrong order",
+}
+_MOST_GHOSTS = 7
+
+
+def draw_synthesis(synthesis: Synthesis, *, solution: Solution | None = None, page: Page | None = None) -> Scene:
+    """Draw one of a synthesis's solutions, by default the best."""
+    chosen = solution or synthesis.solutions[0]
+    match synthesis:
+        case CraneDesign():
+            return crane_figure(synthesis, chosen, page).scene()
+        case Guidance():
+            figure = _guidance(synthesis, chosen, page)
+        case FunctionFit():
+            figure = _function(synthesis, chosen, page)
+    lengths = lengths_of(chosen.mechanism)
+    figure.table([["Length", figure.units], *([key, figures(value, 6)] for key, value in lengths.items())])
+    return figure.scene()
+
+
+def _begun(
+    solution: Solution, page: Page | None, *, ghosts: bool, core: Value = (), wishes: Value = (), paths: bool = True
+) -> Figure:
+    """The linkage in its first position, with its paths and its verdict."""
+    mechanism, circuit = solution.mechanism, circuit_of(solution.mechanism)
+    subject = Subject(mechanism, mechanism.sketch_input, mechanism._focus(None, None)[0])
+    later = solution.inputs[np.unique(np.linspace(0, len(solution.inputs) - 1, _MOST_GHOSTS).round().astype(int))[1:]]
+    poses = [circuit.positions(at) for at in later[np.isfinite(circuit.admit(later))] if ghosts]
+    traced = {point: path_of(mechanism, point) for point in mechanism._traced if paths}
+    places = [
+        *(extent_of(mechanism, pose) for pose in (subject.pose, *poses)),
+        *(path for path, _ in traced.values()),
+        core,
+    ]
+    figure = Figure(mechanism.name, mechanism.units, Frame.around(np.concatenate(places)).granting(wishes), page)
+    facts = [f"A {solution.grashof} four-bar."] if solution.grashof else []
+    facts += (
+        []
+        if solution.transmission is None
+        else [f"The worst transmission angle is {math.degrees(solution.transmission):.1f}°."]
+    )
+    figure.note(" ".join([*facts, "" if solution.defects else "It has no defect."]))
+    for defect in solution.defects:
+        figure.note(f"{defect.upper()} DEFECT: {DEFECTS[defect]}.")
+    for pose in poses:
+        draw_ghost(figure, mechanism, pose)
+        figure.key("ghost", "the linkage at the later inputs")
+    with figure.moving(subject):
+        draw_linkage(figure, mechanism, subject.pose, link_names=False)
+    for vertices, closed in traced.values():
+        figure.add("path", Polyline(vertices, closed=closed))
+        figure.key("path", f"path of {listing(traced)}")
+    return figure
+
+
+def _guidance(synthesis: Guidance, solution: Solution, page: Page | None) -> Figure:
+    body, (sheet, difference) = synthesis._body, synthesis._sheets[solution]
+    tips = body.pins[1] if body.pins else body.origins + 0.3 * body.size * np.exp(1j * body.angles)
+    figure = _begun(solution, page, ghosts=True, core=np.append(body.origins, tips), wishes=wishes_of(sheet, []))
+    for number, (origin, end) in enumerate(zip(body.origins.tolist(), tips.tolist(), strict=True), 1):
+        if body.pins:
+            figure.add("target", Line(origin, end))
+        else:
+            figure.arrow("target", origin, end)
+            figure.add("target", Circle(origin, 0.5 * figure.mm, filled=True))
+        figure.label(
+            str(number), (origin + end) / 2 if body.pins else end, pen="target", size="note", optional=len(tips) > 12
+        )
+    figure.key("target", "the poses asked for")
+    if len(body.poses) == 4:
+        for pen, name, poses in (
+            ("cubic", "circle-point", body.poses),
+            ("centres", "centre-point", body.poses.inverse()),
+        ):
+            for piece in circle_point_curve(poses, figure.frame.low, figure.frame.high):
+                figure.add(pen, *figure.frame.clipped(piece))
+                figure.key(pen, f"Burmester's {name} curve")
+    if len(body.poses) == 5:
+        sketches = [each.mechanism._sketch for each in synthesis.solutions]
+        dyads = {np.round(s[a] / body.size, 6): (s[a], s[b]) for s in sketches for a, b in ("AB", "DC") if a in s}
+        for centre, point in dyads.values():
+            if min(abs(centre - complex(*pivot)) for pivot in solution.pivots) > figure.mm:
+                figure.add(
+                    "centres",
+                    *figure.frame.segment(centre, point),
+                    *(Circle(at, 0.8 * figure.mm) for at in (centre, point) if figure.frame.holds(at)),
+                )
+                figure.key("centres", "the other Burmester dyads")
+    draw_marks(figure, sheet, skip=solution.mechanism.points)
+    if np.isfinite(difference):
+        figure.note(f"Algebra gives the same pivots to {max(difference, 1e-16):.0e}.")
+    if solution.error > 1e-9 * body.size:
+        figure.note(f"It misses the poses by {figure.length(solution.error, 3)} RMS.")
+    return figure
+
+
+def _function(synthesis: FunctionFit, solution: Solution, page: Page | None) -> Figure:
+    mechanism, pairs = solution.mechanism, synthesis._pairs
+    figure = _begun(solution, page, ghosts=True, paths=False)
+    sketch = mechanism._sketch
+    for rotations, (pivot, pin) in zip(pairs, ("OA", "QB"), strict=True):
+        places = sketch[pivot] + (sketch[pin] - sketch[pivot]) * np.exp(1j * rotations)
+        for at, angle in list(zip(places.tolist(), np.degrees(rotations), strict=True))[1 :: len(places) // 12 + 1]:
+            figure.cross("target", at, angle=math.pi / 4)
+            figure.label(f"{figures(angle, 4)}°", at, pen="target", size="note")
+    figure.key("target", "the rotations asked for", "cross")
+    inputs, errors = np.degrees(synthesis._wanted[0]), np.degrees(synthesis._structural_error(solution))
+    marks = np.degrees([pairs[0], structural_errors(mechanism, pairs)])
+    figure.tables.append(
+        graph(
+            figure.style,
+            inputs,
+            errors,
+            title="Structural error, degrees",
+            along="input rotation, degrees",
+            marks=marks,
+        )
+    )
+    if synthesis._interpolated:
+        figure.note("Between the pairs, the error is measured from a cubic spline through them.")
+    return figure

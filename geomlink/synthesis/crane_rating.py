@@ -1,0 +1,88 @@
+"""A crane as a mechanism, and the kernel's measure of its tip's path."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from geomlink.errors import NoSolutionError
+from geomlink.files import toml
+from geomlink.files.units import METRES
+from geomlink.geometry.vectors import Floats, Value
+from geomlink.geometry.zoom import edge_between, least
+from geomlink.kinematics.motion import solve
+from geomlink.kinematics.summary import worst_transmission
+from geomlink.kinematics.tracing import circuit_of
+from geomlink.model.elements import Driver, Force
+from geomlink.model.mechanism import Mechanism
+from geomlink.synthesis.solution import Solution
+from geomlink.synthesis.verify import sketched
+
+GRAVITY = 9.80665
+
+
+def crane_of(points: Mapping[str, Value], units: str, load: float | None) -> Mechanism:
+    return Mechanism(
+        name="Level-luffing crane",
+        units=units,
+        trace=["W"],
+        points=sketched({name: np.round(points[name], 13) for name in ("A0", "B0", "A", "B", "W")}),
+        links={"ground": ["A0", "B0"], "boom": ["A0", "A"], "jib": ["A", "B", "W"], "backstay": ["B0", "B"]},
+        driver=Driver(link="boom"),
+        loads=[] if load is None else [Force("W", (0.0, -GRAVITY * toml.bounded(load, "--load", 0, 1e9)))],
+    )
+
+
+def tip(crane: Mechanism, inputs: Value, order: int = 0) -> Value:
+    return solve(crane, inputs, order=order)._point("W", order)
+
+
+def _luffing_range(crane: Mechanism) -> list[float]:
+    """The boom's angles between which the tip keeps going one way."""
+    start, circuit = crane.sketch_input, circuit_of(crane)
+    way = np.sign(tip(crane, start, 1).real)
+
+    def onward(inputs: Floats) -> Value:
+        return tip(crane, inputs, 1).real * way > 0
+
+    ends = []
+    for limit in (start - np.pi, start + np.pi) if circuit.period else circuit.span:
+        samples = np.linspace(start, limit, 400)
+        stop = int(np.argmin(np.append(onward(samples[:-1]), False)))
+        ends.append(edge_between(onward, start, samples[stop]))
+    return ends
+
+
+def reach_of(crane: Mechanism) -> Floats:
+    """The least and the greatest x of the tip."""
+    return np.sort(tip(crane, crane._once(_luffing_range)).real)
+
+
+def rated(crane: Mechanism, left: float, right: float, load: float | None) -> Solution:
+    """The crane over the travel of its tip from x = ``left`` to ``right``, which holds its sketch."""
+    low, high = reach_of(crane)
+    if low > left or high < right:
+        raise NoSolutionError(f"the tip only reaches from x = {low:.5g} to {high:.5g}")
+
+    def inside(inputs: Floats) -> Value:
+        return abs(tip(crane, inputs).real - (left + right) / 2) <= (right - left) / 2
+
+    ends = [edge_between(inside, crane.sketch_input, end) for end in crane._once(_luffing_range)]
+    samples = np.linspace(ends[0], ends[1], 401)
+    lowest = least(lambda at: tip(crane, at).imag, samples)[1]
+    highest = -least(lambda at: -tip(crane, at).imag, samples)[1]
+    slope = -least(lambda at: -abs((way := tip(crane, at, 1)).imag / way.real), samples)[1]
+    rating = {"travel": right - left, "level_error": highest - lowest, "height": (highest + lowest) / 2, "slope": slope}
+    if load is not None:
+        # By virtual work, the moment on the boom is the weight times the tip's rise for each radian.
+        rise = -least(lambda at: -abs(tip(crane, at, 1).imag), samples)[1]
+        rating["luffing_moment"] = load * GRAVITY * rise * METRES[crane.units]
+    worst = worst_transmission(crane, samples)
+    return Solution(
+        mechanism=crane,
+        error=highest - lowest,
+        largest_error=highest - lowest,
+        defects=(),
+        rating=rating,
+        inputs=np.array([ends[0], crane.sketch_input, ends[1]]),
+        transmission=worst.angle if worst else None,
+    )
