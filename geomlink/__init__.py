@@ -50,6 +50,8 @@ if TYPE_CHECKING:
     from geomlink.model.writing import dumps as dumps, save as save
     from geomlink.synthesis.crane import synth_crane as synth_crane, synth_crane_for as synth_crane_for
     from geomlink.synthesis.function import synth_function as synth_function
+    from geomlink.synthesis.path.loops import linkage_from_rotations as linkage_from_rotations
+    from geomlink.synthesis.path.search import synth_path as synth_path
     from geomlink.synthesis.poses import synth_poses as synth_poses
     from geomlink.synthesis.solution import Solution as Solution, Synthesis as Synthesis
     from geomlink.tables.kinematic import curvature_table as curvature_table, motion_table as motion_table
@@ -83,6 +85,8 @@ _MODULES = {
     "model.writing": "dumps save",
     "synthesis.crane": "synth_crane synth_crane_for",
     "synthesis.function": "synth_function",
+    "synthesis.path.loops": "linkage_from_rotations",
+    "synthesis.path.search": "synth_path",
     "synthesis.poses": "synth_poses",
     "synthesis.solution": "Solution Synthesis",
     "tables.kinematic": "curvature_table motion_table",

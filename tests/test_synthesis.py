@@ -30,9 +30,20 @@ def test_the_construction_gives_the_papers_crane(run):
     assert all(built.points[name] == pytest.approx(at, abs=1e-9) for name, at in paper.points.items())
 
 
-@pytest.mark.parametrize(("travel", "error", "digits"), [(40, 0.1042, 4), (80, 0.837, 3), (100, 1.780, 3)])
+@pytest.mark.parametrize(("travel", "error", "digits"), [(40, 0.1042, 4), (80, 0.837, 3), (100, 1.781, 3)])
 def test_level_error(run, travel, error, digits):
     assert round(run(f"synth crane --travel {travel} --json").json["solutions"][0]["error"], digits) == error
+
+
+def test_the_level_error_agrees_with_plain_trigonometry():
+    a0, b0, a, b, w = (complex(*at) for at in geomlink.load("crane").points.values())
+    boom = a0 + (a - a0) * np.exp(1j * np.linspace(-0.6, 0.6, 2_000_001))
+    span, rear, stay = b0 - boom, abs(b - a), abs(b - b0)
+    with np.errstate(invalid="ignore"):
+        corner = np.arccos((rear**2 + abs(span) ** 2 - stay**2) / (2 * rear * abs(span)))
+    tip = boom - abs(w - a) * span / abs(span) * np.exp(1j * corner)
+    error = np.ptp(tip.imag[abs(tip.real) <= 50])
+    assert geomlink.synth_crane(travel=100).solutions[0].error == pytest.approx(error, abs=5e-5)
 
 
 def test_refining_keeps_each_length_within_its_share(run):
@@ -193,7 +204,7 @@ def test_chebyshev_spacing_levels_the_structural_error():
 
     result = geomlink.synth_function(logarithm, span=(0, math.pi / 3))
     errors = geomlink.structural_error_table(result)["error"]
-    assert np.count_nonzero(np.diff(np.sign(errors))) == 5
+    assert np.count_nonzero(np.diff(errors > 0)) == 5
     assert abs(errors).max() < 0.02
     assert_legible(geomlink.draw_synthesis(result))
 

@@ -19,7 +19,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 for _name in _COMMANDS:
     app.command(_name)(with_groups(import_module(f"geomlink.cli.{_name}").command))
 _synth = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Design a linkage from what it must do.")
-for _name in ("crane", "poses", "function"):
+for _name in ("crane", "poses", "function", "path"):
     _synth.command(_name)(with_groups(import_module(f"geomlink.cli.synth.{_name}").command))
 app.add_typer(_synth, name="synth")
 

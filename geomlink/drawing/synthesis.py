@@ -23,6 +23,8 @@ from geomlink.kinematics.tracing import circuit_of
 from geomlink.synthesis.burmester import circle_point_curve
 from geomlink.synthesis.crane import CraneDesign
 from geomlink.synthesis.function import FunctionFit, structural_errors
+from geomlink.synthesis.path.rating import nearest_places
+from geomlink.synthesis.path.search import PathFit
 from geomlink.synthesis.poses import Guidance
 from geomlink.synthesis.solution import Solution, Synthesis
 
@@ -44,6 +46,8 @@ def draw_synthesis(synthesis: Synthesis, *, solution: Solution | None = None, pa
             figure = _guidance(synthesis, chosen, page)
         case FunctionFit():
             figure = _function(synthesis, chosen, page)
+        case PathFit():
+            figure = _path(synthesis, chosen, page)
     lengths = lengths_of(chosen.mechanism)
     figure.table([["Length", figure.units], *([key, figures(value, 6)] for key, value in lengths.items())])
     return figure.scene()
@@ -57,8 +61,12 @@ def _begun(
     subject = Subject(mechanism, mechanism.sketch_input, mechanism._focus(None, None)[0])
     later = solution.inputs[np.unique(np.linspace(0, len(solution.inputs) - 1, _MOST_GHOSTS).round().astype(int))[1:]]
     poses = [circuit.positions(at) for at in later[np.isfinite(circuit.admit(later))] if ghosts]
-    traced = {point: path_of(mechanism, point) for point in mechanism._traced if paths}
-    places = [
+    traced = {
+        point: path_of(mechanism, point, whole_circuit="branch" in solution.defects)
+        for point in mechanism._traced
+        if paths
+    }
+    places: Value = [
         *(extent_of(mechanism, pose) for pose in (subject.pose, *poses)),
         *(path for path, _ in traced.values()),
         core,
@@ -108,7 +116,9 @@ def _guidance(synthesis: Guidance, solution: Solution, page: Page | None) -> Fig
                 figure.key(pen, f"Burmester's {name} curve")
     if len(body.poses) == 5:
         sketches = [each.mechanism._sketch for each in synthesis.solutions]
-        dyads = {np.round(s[a] / body.size, 6): (s[a], s[b]) for s in sketches for a, b in ("AB", "DC") if a in s}
+        dyads = {
+            np.round(s[a] / body.size, 6): (s[a], s[b]) for s in sketches for a, b in (("A", "B"), ("D", "C")) if a in s
+        }
         for centre, point in dyads.values():
             if min(abs(centre - complex(*pivot)) for pivot in solution.pivots) > figure.mm:
                 figure.add(
@@ -129,7 +139,7 @@ def _function(synthesis: FunctionFit, solution: Solution, page: Page | None) -> 
     mechanism, pairs = solution.mechanism, synthesis._pairs
     figure = _begun(solution, page, ghosts=True, paths=False)
     sketch = mechanism._sketch
-    for rotations, (pivot, pin) in zip(pairs, ("OA", "QB"), strict=True):
+    for rotations, (pivot, pin) in zip(pairs, (("O", "A"), ("Q", "B")), strict=True):
         places = sketch[pivot] + (sketch[pin] - sketch[pivot]) * np.exp(1j * rotations)
         for at, angle in list(zip(places.tolist(), np.degrees(rotations), strict=True))[1 :: len(places) // 12 + 1]:
             figure.cross("target", at, angle=math.pi / 4)
@@ -149,4 +159,29 @@ def _function(synthesis: FunctionFit, solution: Solution, page: Page | None) -> 
     )
     if synthesis._interpolated:
         figure.note("Between the pairs, the error is measured from a cubic spline through them.")
+    return figure
+
+
+def _path(synthesis: PathFit, solution: Solution, page: Page | None) -> Figure:
+    goal = synthesis._goal
+    figure = _begun(solution, page, ghosts=False, core=goal.points)
+    source = next((each for each in synthesis.solutions if solution in each.cognates), solution)
+    places = nearest_places(goal, source.mechanism, source.inputs)
+    every = len(places) // 8 + 1 if len(places) > 12 else 1
+    for number, (point, place) in enumerate(zip(goal.points.tolist(), places.tolist(), strict=True)):
+        figure.cross("target", point, size=1.0 if len(places) < 60 else 0.4, angle=math.pi / 4)
+        if abs(place - point) > 0.05 * figure.mm:
+            figure.add("miss", Line(point, place))
+            figure.key("miss", "the miss of each")
+        if not number % every:
+            figure.label(str(number + 1), point, pen="target", size="note", optional=number > 0)
+    figure.key("target", "the points asked for", "cross")
+    figure.note(
+        "THE FIT IS POOR. " * source.poor
+        + f"It misses by {figure.length(source.error, 3)} RMS, and by {figure.length(source.largest_error, 3)} at most."
+    )
+    if source.largest_error > 1e-7 * goal.size:
+        numbers, misses = np.arange(1.0, len(places) + 1), np.abs(places - goal.points)
+        title = f"Miss of each point, {figure.units}"
+        figure.tables.append(graph(figure.style, numbers, misses, title=title, along="point"))
     return figure

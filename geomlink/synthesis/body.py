@@ -47,7 +47,7 @@ def read_body(rows: Rows, units: str | None) -> Body:
         body = Body(targets, targets.points(), targets.columns["angle"])
     else:
         b, c = targets.points("b"), targets.points("c")
-        body = Body(targets, b, np.angle(c - b), (b, c), _checked_rounding(targets, abs(c - b)))
+        body = Body(targets, b, np.angle(c - b), (b, c), _checked_rounding(targets, np.abs(c - b)))
     for n in range(1, len(targets)):
         apart = abs(body.origins[:n] - body.origins[n]) / body.size + abs(wrap(body.angles[:n] - body.angles[n]))
         if apart.min() <= TOLERANCE:

@@ -130,7 +130,7 @@ def dyads_for(poses: Poses, middle: complex) -> Complexes:
         starts = starts[distinct(starts, 0.02, 12)]
     dyads, misses = polished(poses, starts, 60 if count >= 5 else 8)
     dyads = dyads[(abs(dyads - middle).max(axis=1) < FAR) & ((misses < 1e-11) | (count > 5))]
-    return dyads[distinct(dyads, 1e-5 if count == 5 else 1e-3, 12 if count > 5 else 420)]
+    return np.asarray(dyads[distinct(dyads, 1e-5 if count == 5 else 1e-3, 12 if count > 5 else 420)])
 
 
 def in_line(places: Complexes, slack: float) -> bool:

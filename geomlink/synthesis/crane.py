@@ -164,6 +164,5 @@ def synth_crane_for(
         if best.feasible
         else "none keeps all the constraints"
     )
-    raise NoSolutionError(
-        f"no crane meets this: {outcome}. What binds: {listing(best.binding or ['the outreach and height themselves'])}"
-    )
+    causes = crane_search.binding(brief, allowed / far) or ["several constraints together, or --level itself"]
+    raise NoSolutionError(f"no crane meets this: {outcome}. What binds: {listing(causes)}")

@@ -7,7 +7,7 @@ half its width. The boom's foot is the origin.
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,7 +40,6 @@ class Attempt:
     points: Points
     error: float
     feasible: bool
-    binding: list[str]
     start: Sequence[float]
     """The three angles of the construction that it began with."""
 
@@ -76,77 +75,86 @@ def _posed(rows: Floats, side: float, stations: Value = _STATIONS) -> Points:
     return {"A0": 0 * a, "B0": b0 + 0 * a, "A": a, "B": b, "W": a + fore * np.exp(1j * bend) * unit(a - b)}
 
 
-def _conditions(rows: Floats, side: float, xs: Sequence[float], transmission: float) -> Value:
-    """Two values that must be zero, and then those that must not be negative; the transmission's come last."""
+def _conditions(rows: Floats, side: float, xs: Sequence[float], transmission: float, slip: float = 0.0) -> Value:
+    """One value that must be zero, and then those that must not be negative; the transmission's come last.
+
+    The travel from ``xs[0]`` to ``xs[1]`` keeps its length, and may shift by ``slip``.
+    """
     pose = _posed(rows, side)
     path, band = pose["W"], rows[..., 10:]
-    rise = path.imag - rows[..., 9:10]
-    cosine = (rows[..., 1:2] ** 2 + rows[..., 2:3] ** 2 - abs(pose["A"] - pose["B0"]) ** 2) / (
-        2 * rows[..., 1:2] * rows[..., 2:3]
-    )
+    rise, shift = path.imag - rows[..., 9:10], path.real[..., [0, -1]] - xs
+    stay, rear = rows[..., 1:2], rows[..., 2:3]
+    cosine = (stay**2 + rear**2 - abs(pose["A"] - pose["B0"]) ** 2) / (2 * stay * rear)
     onward = np.diff(path.real[..., ::4]) / (xs[1] - xs[0]) / np.diff(_STATIONS[::4]) - 0.1
-    return np.concatenate(
-        [path.real[..., [0, -1]] - xs, band - rise, band + rise, onward, math.cos(transmission) - 1e-4 - abs(cosine)],
-        axis=-1,
-    )
+    slack = [slip + _MARGIN + way * shift[..., :1] for way in (1, -1)]
+    steep = math.cos(transmission) - 1e-4 - abs(cosine)
+    return np.concatenate([np.diff(shift), *slack, band - rise, band + rise, onward, steep], axis=-1)
 
 
 def _levelled(start: Floats, bounds: Floats, conditions: Callable[[Floats], Floats]) -> Floats:
     from scipy.optimize import minimize
 
-    goal = np.eye(len(start))[-1]
+    solver: Value = minimize
+    goal, row = np.eye(len(start))[-1], np.clip(start, *bounds.T)
     constraints: Value = [
         {
             "type": kind,
             "fun": lambda x, part=part: conditions(x)[part],
             "jac": lambda x, part=part: slopes(conditions, x)[1][part],
         }
-        for kind, part in (("eq", slice(2)), ("ineq", slice(2, None)))
+        for kind, part in (("eq", slice(1)), ("ineq", slice(1, None)))
     ]
-    with np.errstate(all="ignore"):
-        found = minimize(
-            lambda x: x[-1],
-            np.clip(start, *bounds.T),
-            jac=lambda _: goal,
-            method="SLSQP",
-            bounds=bounds.tolist(),
-            constraints=constraints,
-            options={"maxiter": 150, "ftol": 1e-10},
-        )
-    return np.asarray(np.clip(found.x, *bounds.T))
+    # The optimum lies in a long flat valley, along which the steps keep breaking the constraints a little.
+    # Short steps at the end restore them.
+    for reach, rounds in ((np.inf, 70), (2e-3, 15)):
+        box = np.clip(row[:, None] + [-reach, reach], bounds[:, :1], bounds[:, 1:])
+        with np.errstate(all="ignore"):
+            found = solver(
+                lambda x: x[-1],
+                row,
+                jac=lambda _: goal,
+                method="SLSQP",
+                bounds=box.tolist(),
+                constraints=constraints,
+                options={"maxiter": rounds, "ftol": 1e-10},
+            )
+        row = np.clip(np.where(np.isfinite(found.x), found.x, row), *bounds.T)
+    return np.asarray(row)
 
 
 def _violation(values: Floats) -> Value:
-    return np.nan_to_num(np.maximum(abs(values[..., :2]).max(axis=-1), -values[..., 2:].min(axis=-1)), nan=np.inf)
+    return np.nan_to_num(np.maximum(abs(values[..., 0]), -values[..., 1:].min(axis=-1)), nan=np.inf)
 
 
-def _in_the_middle(row: Floats, side: float, xs: Sequence[float]) -> Points:
+def _in_the_middle(row: Floats, side: float) -> Points:
     stations = np.linspace(0, 1, 2001)
-    shares = (_posed(row, side, stations)["W"].real - xs[0]) / (xs[1] - xs[0])
+    xs = _posed(row, side, stations)["W"].real
+    shares = (xs - xs[0]) / (xs[-1] - xs[0])
     return {name: at[0] for name, at in _posed(row, side, np.interp([0.5], shares, stations)).items()}
 
 
 def refined(solution: Solution, share: float) -> list[Points]:
-    """The crane levelled over the same travel, with the boom's foot in place and the jib straight; none if that fails."""
+    """The crane levelled over the same travel with its jib straight, and its tip in the old place; or none."""
     crane = solution.mechanism
     sketch, size, ends = crane._sketch, crane.size, solution.inputs[[0, -1]]
     points = {name: (at - sketch["A0"]) / size for name, at in sketch.items()}
     side = np.sign(cross(points["B0"] - points["A"], points["B"] - points["A"]))
     xs = ((tip(crane, ends) - sketch["A0"]).real / size).tolist()
     start = _row(points, ends.tolist(), points["W"].imag)
-    room = np.array([*(share - _MARGIN) * start[:4], 0, (share - _MARGIN) * start[5], 0.5, 1, 1, 0.2, 1])
+    room = np.array([*(share - _MARGIN) * start[:4], 0.0, (share - _MARGIN) * start[5], 0.5, 1, 1, 0.2, 1])
     bounds = np.column_stack([start - room, start + room])
 
     def conditions(rows: Floats) -> Value:
-        return _conditions(rows, side, xs, min(0.8 * (solution.transmission or 0), math.radians(25)))
+        return _conditions(rows, side, xs, min(0.8 * (solution.transmission or 0), math.radians(25)), share)
 
     row = _levelled(start, bounds, conditions)
     if _violation(conditions(row)) > 1e-6:
         return []
-    return [{name: sketch["A0"] + size * at for name, at in _in_the_middle(row, side, xs).items()}]
+    middle = _in_the_middle(row, side)
+    return [{name: sketch["W"] + size * (at - middle["W"]) for name, at in middle.items()}]
 
 
-def designed(brief: Brief) -> list[Attempt]:
+def designed(brief: Brief, starts: int = 6) -> list[Attempt]:
     """Attempts from the constructed cranes that come nearest to the brief, best first. The tip is toward +x."""
     xs, reach = (brief.near, 1.0), 2 * math.hypot(1, brief.height)
     bounds = np.array(
@@ -183,18 +191,19 @@ def designed(brief: Brief) -> list[Attempt]:
         misfit = np.nan_to_num(abs(rows - inside).sum(axis=1) + _violation(conditions(inside)), nan=np.inf)
     order = np.argsort(misfit)
     attempts = []
-    for index in order[distinct(angles[order], 0.08, 6)]:
+    for index in order[distinct(angles[order], 0.08, starts)]:
         row = _levelled(rows[index], bounds, conditions)
-        values, at_bound = conditions(row), abs(row[:, None] - bounds) < 1e-5
-        binding = {
-            "the transmission angle (--transmission)": values[-len(_STATIONS) :].min() < 1e-5,
-            "the boom's length (--boom)": at_bound[0, 1],
-            "the jib's rear arm (--rear-arm)": at_bound[2, 0],
-            "the backstay's foot (--backstay-foot)": at_bound[5, 1],
-            "the backstay's foot lying behind and above the boom's": at_bound[6].any(),
-        }
-        names = [name for name, binds in binding.items() if binds]
-        attempts.append(
-            Attempt(_in_the_middle(row, -1.0, xs), 2 * row[-1], _violation(values) < 1e-6, names, angles[index])
-        )
+        feasible = _violation(conditions(row)) < 1e-5
+        attempts.append(Attempt(_in_the_middle(row, -1.0), 2 * row[-1], feasible, angles[index]))
     return sorted(attempts, key=lambda attempt: (not attempt.feasible, attempt.error))
+
+
+def binding(brief: Brief, error: float) -> list[str]:
+    """The constraints of which each, if it alone were eased, would let a crane keep within this level error."""
+    eased = {
+        "the transmission angle (--transmission)": replace(brief, transmission=min(brief.transmission / 2, 0.3)),
+        "the boom's length (--boom)": replace(brief, boom=max(2 * brief.boom, 1.5 * math.hypot(1, brief.height))),
+        "the backstay's foot (--backstay-foot)": replace(brief, foot=max(2 * brief.foot, 0.6)),
+        "the jib's rear arm (--rear-arm)": replace(brief, rear_arm=min(brief.rear_arm / 2, 0.04)),
+    }
+    return [name for name, other in eased.items() if any(a.feasible and a.error <= error for a in designed(other, 2))]

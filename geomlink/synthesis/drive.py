@@ -29,7 +29,7 @@ def with_drive(solutions: Sequence[Solution]) -> dict[Solution, Solution]:
         cause = (
             f"its {best.defects[0]} defect"
             if best.defects
-            else f"the swing of its input link, which a crank and a link can take up to {math.degrees(_WIDEST_SWING):g}°"
+            else f"the swing of its input link, which may be at most {math.degrees(_WIDEST_SWING):g}°"
         )
         raise NoSolutionError(f"--drive: no solution can be driven. What binds the best one is {cause}")
     if next(iter(driven)) is next(iter(driven.values())):

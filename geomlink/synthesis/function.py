@@ -84,7 +84,8 @@ def synth_function(
             else f"{len(targets)} exact pairs bind; leave one out, or add some for a least-squares fit"
         )
         raise NoSolutionError(f"no real four-bar meets these pairs: {binding}")
-    fine = np.linspace(*(span or given[0, [0, -1]]), 241)
+    low, high = span or given[0, [0, -1]]
+    fine = np.linspace(low, high, 241)
     wanted = np.array([fine, [function(x) for x in fine] if function else _spline(given, fine)]) - given[:, :1]
     return FunctionFit(
         solutions=ranked(solutions, CLOSURE)[:MOST_SOLUTIONS],

@@ -40,7 +40,7 @@ def guided(body: Body, pair: Complexes, given: str) -> tuple[Solution, Sheet, fl
         raise NoSolutionError("the construction and the algebra disagree")
     mechanism = _mechanism(body, points | found, places, given != "moving")
     if mechanism.driver.between:
-        inputs = abs(places["B"] - mechanism._sketch[mechanism.driver.between[0]])
+        inputs = np.abs(places["B"] - mechanism._sketch[mechanism.driver.between[0]])
     else:
         pivot, pin = mechanism.links["crank"]
         arms = places[pin] - mechanism._sketch[pivot]
@@ -109,7 +109,8 @@ def _mechanism(body: Body, points: dict[str, complex], places: dict[str, Complex
 
 
 def _misses(body: Body, mechanism: Mechanism, inputs: Floats) -> Floats:
-    """The miss of each pose near its input: that of the origin, with the turn's counted at an arm of the body's size."""
+    """The miss of each pose near its input: that of the origin, with the turn's counted at an arm of the body's
+    size."""
     circuit, sketch = circuit_of(mechanism), mechanism._sketch
     graph = circuit.runner.chain.graph
 

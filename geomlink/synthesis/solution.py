@@ -29,6 +29,8 @@ class Solution:
     """The input at each target; for a crane, at the ends and the middle of its travel."""
     transmission: float | None
     """The worst transmission angle over a full turn or, if there is none, over the working travel."""
+    poor: bool = False
+    """A path's error is over 2.5% of the largest distance between two of its points."""
     rating: Mapping[str, float] = field(default_factory=dict)
     """Further figures of a crane."""
     cognates: tuple["Solution", ...] = ()

@@ -41,20 +41,27 @@ class Targets:
 
 
 def read_targets(
-    rows: Rows, layouts: Sequence[Layout], units: str | None, *, least: int, kind: str, degrees: bool = True
+    rows: Rows,
+    layouts: Sequence[Layout],
+    units: str | None,
+    *,
+    least: int,
+    kind: str,
+    degrees: bool = True,
+    usual_units: str = "mm",
 ) -> Targets:
     """``degrees`` is False where a file's column ``input`` holds lengths."""
     units = units and unit_named(units)
     if isinstance(rows, str | os.PathLike):
         table = read_table(rows, layouts, units, angles=ANGLES if degrees else ())
         columns = {name: np.radians(v) if degrees and name in ANGLES else v for name, v in table.numbers.items()}
-        targets = Targets(columns, table.units or "mm", table.source, table.lines)
+        targets = Targets(columns, table.units or usual_units, table.source, table.lines)
     else:
         array = finite_array(rows, kind)
         layout = next((layout for layout in layouts if array.ndim == 2 and len(layout) == array.shape[1]), None)
         if layout is None:
             raise InputError(f"{kind}: expected rows of {listing((','.join(each) for each in layouts), 'or')}")
-        targets = Targets(dict(zip(layout, array.T, strict=True)), units or "mm")
+        targets = Targets(dict(zip(layout, array.T, strict=True)), units or usual_units)
     limits.within(len(targets), limits.TABLE_ROWS, kind)
     if len(targets) < least:
         raise targets.error(

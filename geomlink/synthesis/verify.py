@@ -60,9 +60,11 @@ def in_travel_order(circuit: Circuit, inputs: Floats) -> tuple[Floats, bool]:
     return inputs[0] + np.append(0, np.cumsum(steps)), bool(abs(steps.sum()) <= circuit.period + CLOSURE)
 
 
-def transmission_over(mechanism: Mechanism, inputs: Floats) -> float | None:
+def transmission_over(mechanism: Mechanism, inputs: Floats, *, working: bool = False) -> float | None:
+    """Over a full turn if there is one and ``working`` is not set, and else between the inputs."""
     circuit, known = circuit_of(mechanism), inputs[np.isfinite(inputs)]
-    samples = None if circuit.period or len(known) < len(inputs) else np.linspace(known.min(), known.max(), 200)
+    whole = (circuit.period and not working) or len(known) < len(inputs)
+    samples = None if whole else np.linspace(known.min(), known.max(), 200)
     worst = worst_transmission(mechanism, samples)
     return worst.angle if worst else None
 

@@ -88,7 +88,8 @@ def _as_row(name: str, solution: "Solution", factor: float) -> list[str]:
     ]
     angle = "-" if solution.transmission is None else f"{math.degrees(solution.transmission):.1f}°"
     pivots = " ".join(coordinates(complex(*pivot), solution.mechanism.size) for pivot in solution.pivots)
-    return [name, *errors, angle, solution.grashof or "-", ", ".join(solution.defects).upper() or "none", pivots]
+    faults = ", ".join([*solution.defects, *["poor fit"] * solution.poor])
+    return [name, *errors, angle, solution.grashof or "-", faults.upper() or "none", pivots]
 
 
 def _as_json(solution: "Solution", factor: float) -> dict[str, Any]:
@@ -99,6 +100,7 @@ def _as_json(solution: "Solution", factor: float) -> dict[str, Any]:
         "error": factor * solution.error,
         "largest_error": factor * solution.largest_error,
         "defects": solution.defects,
+        "poor": solution.poor,
         "pivots": solution.pivots,
         "grashof": solution.grashof,
         "transmission": None if solution.transmission is None else math.degrees(solution.transmission),

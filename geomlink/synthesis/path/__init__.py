@@ -1,0 +1,1 @@
+"""Linkages whose traced point passes through given points."""
