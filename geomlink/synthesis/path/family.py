@@ -60,6 +60,13 @@ class Family(ABC):
     effort: tuple[int, tuple[tuple[int, int], ...]]
     """How many variations a task draws; then, for each stage, how many designs go on and for how many rounds."""
 
+    def for_task(self, task: int) -> Self:
+        return self
+
+    def awkwardness(self, designs: Designs) -> Value:
+        """What decides among exact fits: the least comes first."""
+        return np.log(abs(self.sketches(designs)).max(axis=1))
+
     @abstractmethod
     def variations(self, rng: np.random.Generator, count: int) -> tuple[Designs, Complexes]:
         """Random designs, and the path of each at even steps over its span."""

@@ -21,6 +21,7 @@ def fit(family: Family, seed: int, deadline: float, task: int) -> Measured | Non
 
     if task and time.time() > deadline:
         return None
+    family = family.for_task(task)
     goal, stages = family.goal, family.effort[1]
     chosen = goal.some(FEW)
     # With one thread the sums run in one order, so the result is the same wherever the task runs.

@@ -4,8 +4,10 @@ After the input and the span, a row has the dimensions of :class:`Loops`. The lo
 even steps over the span, and no group's determinant may come near zero there. That keeps a design on one assembly.
 """
 
+import copy
 import math
 from collections.abc import Iterable
+from typing import Self
 
 import numpy as np
 
@@ -48,7 +50,7 @@ class Likeness(Family):
         self.home[-1] = 1
         self.table = self._own_motion()
 
-        pairs = {like._ends(key) if not self._fixed_pair(key) else self._fixed_pair(key): 0 for key in lengths_of(like)}
+        pairs = {self._fixed_pair(key) or like._ends(key): 0 for key in lengths_of(like)}
         self.spans = np.array([self._between(*pair) for pair in pairs])
         self.own = abs(self.spans @ self.home) + 1e-12
         crank = like.driver.link and tuple(like.links[like.driver.link][:2])
@@ -90,7 +92,8 @@ class Likeness(Family):
         return np.column_stack(columns)
 
     def _hold(self, names: list[str]) -> None:
-        like, kept, pairs = self.like, [], []
+        like, kept = self.like, []
+        pairs: list[tuple[str, ...]] = []
         for name in names:
             if name in like.links[GROUND]:
                 kept.append(self.loops.keys.index((GROUND, name)))
@@ -119,6 +122,16 @@ class Likeness(Family):
             drift, rates = self._drift(rows)
             rows = rows + damped_step(rates, drift, np.full(len(rows), 1e-9))
         return rows
+
+    def for_task(self, task: int) -> Self:
+        """A larger group has no transmission angle to keep, so every other task lets it near a dead centre."""
+        bold = copy.copy(self)
+        bold.needed = self.needed * np.where(np.array(self.loops.sizes) > 2, 0.05 if task % 2 else 1, 1)
+        return bold
+
+    def awkwardness(self, designs: Designs) -> Value:
+        clearances = self.closer.clearances(dimensions_of(designs.rows)[:, None], designs.poses)
+        return super().awkwardness(designs) - np.log(abs(clearances).min(axis=(1, 2), initial=1))
 
     def variations(self, rng: np.random.Generator, count: int) -> tuple[Designs, Complexes]:
         timing, (low, high) = self.goal.timing, self.table[[0, -1], 0]

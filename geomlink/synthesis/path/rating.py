@@ -48,10 +48,10 @@ def rated(family: Family, design: Measured) -> Solution | str:
     transmission = transmission_over(mechanism, inputs, working=not family.turns_fully)
     if transmission is not None and transmission < (bounds.transmission or 0):
         return "the transmission angle (--transmission)"
-    if bounds.ratio and (crank := mechanism.driver.link):
-        if max(lengths_of(mechanism).values()) > bounds.ratio * mechanism.length(*mechanism.links[crank][:2]):
-            return "the ratio of the lengths (--ratio)"
-    misses = abs(nearest_places(goal, mechanism, inputs) - goal.points)
+    crank = mechanism.length(*mechanism.links[mechanism.driver.link][:2]) if mechanism.driver.link else math.inf
+    if bounds.ratio and max(lengths_of(mechanism).values()) > bounds.ratio * crank:
+        return "the ratio of the lengths (--ratio)"
+    misses = np.abs(nearest_places(goal, mechanism, inputs) - goal.points)
     in_turn = abs(goal.large(design.points[0]) - goal.points[chosen])
     solution = Solution(
         mechanism=turning_forward(mechanism, inputs),
@@ -82,7 +82,7 @@ def nearest_places(goal: Goal, mechanism: Mechanism, inputs: Floats) -> Complexe
         return abs(traced(mechanism, at).reshape(len(inputs), -1) - goal.points[:, None]).ravel()
 
     found = traced(mechanism, minima_between(miss, coarse - step, coarse + step)[0])
-    return np.where(abs(found - goal.points) < abs(places - goal.points), found, places)
+    return np.asarray(np.where(abs(found - goal.points) < abs(places - goal.points), found, places))
 
 
 def with_cognates(solution: Solution, goal: Goal) -> Solution:

@@ -119,9 +119,8 @@ def _verified(family: Family, found: list[Measured], hurried: bool) -> tuple[Sol
         designs = Measured(*(np.concatenate([getattr(each, f.name) for each in found]) for f in fields(Measured)))
         sketches, broken = family.sketches(designs), designs.excess > 2e-3
         causes.update(family.causes[n] for n in np.nonzero(broken)[1])
-        # Among exact fits, the most compact comes first.
         order = np.lexsort(
-            (abs(sketches).max(axis=1), np.maximum(_misses(family, designs), 10 * EXACT), broken.any(axis=1))
+            (family.awkwardness(designs), np.maximum(_misses(family, designs), 10 * EXACT), broken.any(axis=1))
         )
         for index in order[distinct(sketches[order], 0.15, 5 * MOST_SOLUTIONS)]:
             verdict = rated(family, designs.take([index]))
