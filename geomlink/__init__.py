@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from geomlink.drawing.page import Page as Page
     from geomlink.drawing.scene import Scene as Scene
     from geomlink.drawing.synthesis import draw_synthesis as draw_synthesis
+    from geomlink.dynamics.forces import Forces as Forces, forces as forces
+    from geomlink.dynamics.summary import ForceSummary as ForceSummary, force_summary as force_summary
     from geomlink.errors import (
         GeomlinkError as GeomlinkError,
         GeomlinkWarning as GeomlinkWarning,
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
     from geomlink.synthesis.path.search import synth_path as synth_path
     from geomlink.synthesis.poses import synth_poses as synth_poses
     from geomlink.synthesis.solution import Solution as Solution, Synthesis as Synthesis
+    from geomlink.tables.dynamic import forces_table as forces_table
     from geomlink.tables.kinematic import curvature_table as curvature_table, motion_table as motion_table
     from geomlink.tables.structural import structural_error_table as structural_error_table
     from geomlink.tables.table import Table as Table
@@ -71,6 +74,8 @@ _MODULES = {
     "drawing.page": "Page",
     "drawing.scene": "Scene",
     "drawing.synthesis": "draw_synthesis",
+    "dynamics.forces": "Forces forces",
+    "dynamics.summary": "ForceSummary force_summary",
     "errors": "GeomlinkError GeomlinkWarning InputError NoSolutionError",
     "kinematics.assemblies": "assemblies driven_from",
     "kinematics.curvature": "Curvature curvature",
@@ -89,6 +94,7 @@ _MODULES = {
     "synthesis.path.search": "synth_path",
     "synthesis.poses": "synth_poses",
     "synthesis.solution": "Solution Synthesis",
+    "tables.dynamic": "forces_table",
     "tables.kinematic": "curvature_table motion_table",
     "tables.structural": "structural_error_table",
     "tables.table": "Table",

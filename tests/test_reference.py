@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 from zoo import CASES, expected
 
-LATER = ("effort", "@")
-
 
 @pytest.mark.parametrize("name", CASES)
 def test_limits(run, name):
@@ -19,11 +17,12 @@ def test_every_column(run, name):
     at = "--at=" + ",".join(str(row["input"]) for row in rows)
     commands = [f"analyze {name}", f"curvature {name}"]
     commands += [f"curvature {name} --link {c.removesuffix('.pole_x')}" for c in rows[0] if c.endswith(".pole_x")]
+    commands += [f"forces {name}"] * ("effort" in rows[0])
     found = [{} for _ in rows]
     for command in commands:
         for merged, row in zip(found, run(f"{command} {at} --json").json["rows"], strict=True):
             merged.update(row)
-    for column in {column for row in rows for column in row if not any(word in column for word in LATER)}:
+    for column in {column for row in rows for column in row}:
         wanted, got = np.array([(a[column], b[column]) for a, b in zip(rows, found, strict=True) if column in a]).T
         errors = (got - wanted + 180) % 360 - 180 if column.endswith(".angle") else got - wanted
         # The floor is for columns that are zero but for the reference's own rounding.

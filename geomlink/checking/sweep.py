@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from geomlink.checking import virtual_work
 from geomlink.checking.construction import carried_out, differences, fresh_sheet, method_named, problem_for, value_of
 from geomlink.checking.numeric import Numeric
 from geomlink.constructions.marks import NotApplicableError
@@ -15,6 +16,7 @@ from geomlink.constructions.methods import METHODS
 from geomlink.constructions.position import pose_of
 from geomlink.constructions.problem import Problem
 from geomlink.geometry.tolerance import TOLERANCE
+from geomlink.geometry.vectors import Floats
 from geomlink.kinematics.inputs import reachable, spread
 from geomlink.kinematics.tracing import circuit_of
 from geomlink.model.mechanism import Mechanism
@@ -82,9 +84,10 @@ def check(
         if inputs is None
         else reachable(mechanism, inputs)
     )
-    tallies = [Tally(name) for name in (map(method_named, methods) if methods else METHODS)]
+    names = [*(methods or ())] or [*METHODS, *[virtual_work.METHOD] * bool(mechanism.masses or mechanism.loads)]
+    tallies = [Tally(method_named(name)) for name in names if name != virtual_work.METHOD]
     subjects = _subjects(mechanism, link, point)
-    for index, value in enumerate(at.tolist()):
+    for index, value in enumerate(at.tolist() if tallies else ()):
         numeric = Numeric(mechanism, value)
         shared = problem_for(numeric, *subjects["linkage"][0])
         with contextlib.suppress(NotApplicableError):
@@ -99,7 +102,20 @@ def check(
                 ],
                 numeric,
             )
+    if virtual_work.METHOD in names:
+        tallies.append(_efforts(mechanism, at))
     return Check(tuple(tally.summary() for tally in tallies))
+
+
+def _efforts(mechanism: Mechanism, inputs: Floats) -> Tally:
+    tally = Tally(virtual_work.METHOD)
+    errors = virtual_work.effort_errors(mechanism, inputs)
+    for index, (error, at) in enumerate(zip(errors.tolist(), inputs.tolist(), strict=True)):
+        if np.isnan(error):
+            tally.reasons["the forces are unbounded or undefined there"] += 1
+        else:
+            tally.errors[index] = error, at
+    return tally
 
 
 def _turns_fully(mechanism: Mechanism) -> bool:

@@ -13,7 +13,7 @@ from geomlink.cli.options import with_groups
 from geomlink.errors import GeomlinkError, GeomlinkWarning, InputError
 from geomlink.files.plain import printable
 
-_COMMANDS = ("templates", "new", "info", "analyze", "curvature", "draw", "construct", "check")
+_COMMANDS = ("templates", "new", "info", "analyze", "curvature", "forces", "draw", "construct", "check")
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in _COMMANDS:

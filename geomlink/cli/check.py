@@ -56,7 +56,7 @@ def command(
         targets.write()
         passed, report = marking.passed, _marking(marking, as_json)
     else:
-        whole = not (inputs.at or inputs.steps or scatters)
+        whole = not (inputs.at or inputs.steps or inputs.within or scatters)
         result = check(mechanism, inputs=None if whole else at, methods=methods, link=focus.link, point=focus.point)
         passed, report = result.passed, _sweep(mechanism, result, as_json)
     if as_json:

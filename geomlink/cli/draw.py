@@ -7,7 +7,7 @@ from geomlink.cli.output import Targets, print_json
 from geomlink.errors import InputError
 
 _SHOW = (
-    "What to draw with the linkage: paths, curvature, evolute, velocities, accelerations, "
+    "What to draw with the linkage: paths, curvature, evolute, velocities, accelerations, forces, free-bodies, "
     "poles, centrodes, inflection, regions, stationary, or none."
 )
 

@@ -107,16 +107,20 @@ class Source:
 class Inputs:
     at: Annotated[list[str] | None, Option(metavar="X,...", help="Inputs, in degrees or as lengths.")] = None
     steps: Annotated[int | None, Option(metavar="N", help="Spread this many inputs over the range.")] = None
+    within: Annotated[str | None, Option("--range", metavar="FROM:TO", help="Spread them over this part of it.")] = None
 
     def values(self, mechanism: "Mechanism", default_steps: int = 0) -> "Floats":
         """The inputs asked for, or else so many steps, or else the sketch's input."""
         from geomlink.kinematics.inputs import reachable, spread
 
-        if self.at and self.steps is not None:
-            raise InputError("give either --at or --steps, not both")
+        if self.at and (self.steps is not None or self.within):
+            raise InputError("give either --at, or --steps and --range")
+        factor = math.radians(1) if mechanism.driver.rotary else 1
+        if self.within:
+            low, high = (factor * end for end in numbers(self.within, "--range", 2, ":"))
+            return spread(mechanism, default_steps or 2 if self.steps is None else self.steps, within=(low, high))
         if self.at:
-            given = [number(text, "--at") for text in split(self.at)]
-            return reachable(mechanism, [math.radians(x) for x in given] if mechanism.driver.rotary else given)
+            return reachable(mechanism, [factor * number(text, "--at") for text in split(self.at)])
         if self.steps is None and not default_steps:
             return reachable(mechanism, mechanism.sketch_input)
         return spread(mechanism, default_steps if self.steps is None else self.steps)

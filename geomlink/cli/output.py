@@ -134,16 +134,26 @@ class Report:
     as_json: Json = False
 
     def deliver(self, source: Source, inputs: Inputs, tabulate: Callable[["Mechanism", "Floats"], "Table"]) -> None:
-        from geomlink.tables.plots import FORMATS, plotted
-
         targets = Targets(source.mech)
-        sheets, plots = targets.expect(self.output, ["csv"]), targets.expect(self.plot, FORMATS)
+        self.finish(targets, tabulate(*self.prepare(targets, source, inputs)))
+
+    def prepare(
+        self, targets: Targets, source: Source, inputs: Inputs, *, fine: bool = False
+    ) -> tuple["Mechanism", "Floats"]:
+        from geomlink.tables.plots import FORMATS
+
+        files = targets.expect(self.output, ["csv"]) + targets.expect(self.plot, FORMATS)
         mechanism = source.load()
-        table = tabulate(mechanism, inputs.values(mechanism, 360 if sheets or plots else 12))
-        targets.add(sheets, lambda _: table._csv())
-        targets.add(plots, lambda path: plotted(table, path))
+        return mechanism, inputs.values(mechanism, 360 if files or fine else 12)
+
+    def finish(self, targets: Targets, table: "Table", **more: object) -> None:
+        """``more`` goes into the JSON."""
+        from geomlink.tables.plots import plotted
+
+        targets.add(self.output or (), lambda _: table._csv())
+        targets.add(self.plot or (), lambda path: plotted(table, path))
         targets.write()
         if self.as_json:
-            print_json(table._json())
+            print_json(table._json() | more)
         elif not targets.makers:
             print_table(table)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geomlink.drawing import motion_overlays, pole_overlays
+from geomlink.drawing import force_figures, motion_overlays, pole_overlays
 from geomlink.drawing.figure import Figure, Overlay
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Polyline
@@ -24,6 +24,7 @@ OVERLAYS: dict[str, Callable[[Subject], Overlay]] = {
     "evolute": motion_overlays.evolutes,
     "velocities": motion_overlays.velocities,
     "accelerations": motion_overlays.accelerations,
+    "forces": force_figures.force_arrows,
     "poles": pole_overlays.poles,
     "centrodes": pole_overlays.centrodes,
     "inflection": pole_overlays.inflection,
@@ -51,6 +52,10 @@ def draw(
     inputs = reachable(mechanism, mechanism.sketch_input if at is None else at)
     limits.within(len(inputs), limits.POSITIONS_DRAWN, "positions to draw")
     subject, *ghosts = (Subject(mechanism, float(value), mechanism._focus(link, None)[0]) for value in inputs)
+    if "free-bodies" in wanted:
+        if len(wanted) > 1 or ghosts:
+            note("The free bodies are a figure of their own, at one input. The rest was left out.")
+        return force_figures.free_bodies(subject, page).scene()
     paths = {p: path_of(mechanism, p, whole_circuit=circuit) for p in mechanism._traced if "paths" in wanted}
     overlays = [OVERLAYS[name](subject) for name in wanted if name in OVERLAYS]
 
@@ -85,7 +90,7 @@ def _travel(subject: Subject) -> str:
 
 def _wanted(show: str | Iterable[str]) -> list[str]:
     names = [name.strip().lower() for name in (show.split(",") if isinstance(show, str) else show) if name.strip()]
-    known = ["paths", *OVERLAYS, "none"]
+    known = ["paths", *OVERLAYS, "free-bodies", "none"]
     for name in names:
         if name not in known:
             raise InputError(f"--show: {unknown('overlay', name, known)}")

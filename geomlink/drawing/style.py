@@ -25,6 +25,7 @@ LAYERS = {
     "TARGETS": ("target", "miss"),
     "VELOCITIES": ("velocity",),
     "ACCELERATIONS": ("acceleration",),
+    "FORCES": ("reaction", "load", "inertia"),
     "JOINTS": ("joint", "dot"),
     "CHECK": ("result", "right", "wrong"),
     "LABELS": ("label", "faint"),

@@ -55,10 +55,12 @@ def cylinder(figure: Figure, foot: complex, eye: complex, barrel: float) -> None
     figure.add("block", box(foot + 0.6 * barrel * along, 0.4 * barrel + 1.9j * figure.mm, along), layer=layer)
 
 
-def turning_arrow(figure: Figure, centre: complex, toward: complex, sense: float, pen: str = "label") -> None:
+def turning_arrow(
+    figure: Figure, centre: complex, toward: complex, sense: float, pen: str = "label", *, half: float = 0.55
+) -> None:
     """A curved arrow across a link, about its pivot."""
     radius = min(11 * figure.mm, max(0.55 * abs(toward), 5 * figure.mm))
-    middle, half = cmath.phase(toward), 0.55
+    middle = cmath.phase(toward)
     figure.add(pen, Arc(centre, radius, middle - half, 2 * half))
     foot = cmath.rect(radius, middle + math.copysign(half, sense))
     along = 2 * figure.mm * unit(foot) * cmath.rect(1, math.copysign(math.pi / 2 + 0.12, sense))

@@ -12,12 +12,12 @@ from geomlink.kinematics.tracing import circuit_of
 from geomlink.model.mechanism import Mechanism
 
 
-def spread(mechanism: Mechanism, steps: int) -> Floats:
-    """Even inputs over the range: a whole cycle from the sketch, or from limit to limit."""
+def spread(mechanism: Mechanism, steps: int, *, within: tuple[float, float] | None = None) -> Floats:
+    """Even inputs over the range: a whole cycle from the sketch, from limit to limit, or ``within`` two inputs."""
     if steps < 1:
         raise InputError(f"--steps {steps}: expected 1 or more")
     limits.within(steps, limits.STEPS, "--steps")
-    return circuit_of(mechanism).spread(steps)
+    return reachable(mechanism, np.linspace(*within, steps)) if within else circuit_of(mechanism).spread(steps)
 
 
 def reachable(mechanism: Mechanism, inputs: ArrayLike) -> Floats:

@@ -92,13 +92,13 @@ class Builder:
         self.outcomes: dict[str, list[str]] = {}
 
     def add(
-        self, name: str, values: Value, unit: str, quantity: str = "", *, scale: float = 0.0, outcome: str = ""
+        self, name: str, values: Value, unit: str, quantity: str = "", *, scale: Value = 0.0, outcome: str = ""
     ) -> None:
         """A value that is only rounding next to ``scale`` becomes 0."""
         self.columns[name] = Column(np.where(np.abs(values) <= 1e-11 * scale, 0.0, values), unit, quantity, outcome)
 
     def add_pair(
-        self, name: str, pairs: Floats, unit: str, quantity: str = "", *, scale: float = 0.0, outcome: str = ""
+        self, name: str, pairs: Floats, unit: str, quantity: str = "", *, scale: Value = 0.0, outcome: str = ""
     ) -> None:
         """Two columns, whose names have x and y in place of the last ``{}``."""
         before, _, after = name.rpartition("{}")

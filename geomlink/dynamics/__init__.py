@@ -1,0 +1,1 @@
+"""Inverse dynamics: the effort and the reactions that a given motion needs."""
