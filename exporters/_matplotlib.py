@@ -21,6 +21,8 @@ _POINTS_PER_MM = 72 / INCH
 
 def paint(page: Scene, file_format: str, *, dpi: float = 72, metadata: dict[str, str | None]) -> bytes:
     """``page`` is in millimetres on paper."""
+    if page.options.animate:
+        note(f"A {file_format.upper()} cannot move, so it shows the drawn position.")
     with matplotlib.rc_context(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         matplotlib.rcdefaults()

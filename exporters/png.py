@@ -1,7 +1,5 @@
 """PNG, fine enough for print."""
 
-from dataclasses import replace
-
 from geomlink.drawing.scene import Scene
 
 from ._matplotlib import INCH, paint
@@ -12,6 +10,6 @@ _MOST_PIXELS = 6000
 
 def export(scene: Scene) -> bytes:
     # Fonts cannot be set at every size, so the picture is made with its pens at their nominal one.
-    page = replace(scene, scale=1 / (scene.pen_unit * scene.millimetres)).page()
+    page = scene.page()._nominal().page()
     density = min(_PIXELS_PER_PEN_MM, _MOST_PIXELS / max(page.high.real, page.high.imag))
     return paint(page, "png", dpi=density * INCH, metadata={"Software": "geomlink"})

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from geomlink.drawing.draw import draw as draw
     from geomlink.drawing.export import formats as formats
     from geomlink.drawing.page import Page as Page
+    from geomlink.drawing.parts import draw_parts as draw_parts
     from geomlink.drawing.scene import Scene as Scene
     from geomlink.drawing.synthesis import draw_synthesis as draw_synthesis
     from geomlink.dynamics.forces import Forces as Forces, forces as forces
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
         InputError as InputError,
         NoSolutionError as NoSolutionError,
     )
+    from geomlink.importing.sketch import import_sketch as import_sketch
     from geomlink.kinematics.assemblies import assemblies as assemblies, driven_from as driven_from
     from geomlink.kinematics.curvature import Curvature as Curvature, curvature as curvature
     from geomlink.kinematics.inputs import spread as spread
@@ -50,6 +52,7 @@ if TYPE_CHECKING:
     from geomlink.model.mechanism import Mechanism as Mechanism
     from geomlink.model.reading import loads as loads
     from geomlink.model.writing import dumps as dumps, save as save
+    from geomlink.parts.kit import Kit as Kit, cut_parts as cut_parts
     from geomlink.synthesis.crane import synth_crane as synth_crane, synth_crane_for as synth_crane_for
     from geomlink.synthesis.function import synth_function as synth_function
     from geomlink.synthesis.path.loops import linkage_from_rotations as linkage_from_rotations
@@ -72,11 +75,13 @@ _MODULES = {
     "drawing.draw": "draw",
     "drawing.export": "formats",
     "drawing.page": "Page",
+    "drawing.parts": "draw_parts",
     "drawing.scene": "Scene",
     "drawing.synthesis": "draw_synthesis",
     "dynamics.forces": "Forces forces",
     "dynamics.summary": "ForceSummary force_summary",
     "errors": "GeomlinkError GeomlinkWarning InputError NoSolutionError",
+    "importing.sketch": "import_sketch",
     "kinematics.assemblies": "assemblies driven_from",
     "kinematics.curvature": "Curvature curvature",
     "kinematics.inputs": "spread",
@@ -88,6 +93,7 @@ _MODULES = {
     "model.mechanism": "Mechanism",
     "model.reading": "loads",
     "model.writing": "dumps save",
+    "parts.kit": "Kit cut_parts",
     "synthesis.crane": "synth_crane synth_crane_for",
     "synthesis.function": "synth_function",
     "synthesis.path.loops": "linkage_from_rotations",

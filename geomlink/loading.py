@@ -7,11 +7,15 @@ from geomlink.model.reading import loads
 
 
 def load(source: PathLike) -> Mechanism:
-    """Read a mechanism file, or the template of that name.
+    """Read a mechanism file or a DXF, or the template of that name.
 
     >>> load("hoeken").length("A", "B")
     115.2
     """
+    if str(source).lower().endswith(".dxf"):
+        from geomlink.importing.sketch import import_sketch
+
+        return import_sketch(source)
     return loads(text_of(source, "mechanism"), source=str(source))
 
 

@@ -13,11 +13,23 @@ from geomlink.cli.options import with_groups
 from geomlink.errors import GeomlinkError, GeomlinkWarning, InputError
 from geomlink.files.plain import printable
 
-_COMMANDS = ("templates", "new", "info", "analyze", "curvature", "forces", "draw", "construct", "check")
+_COMMANDS = (
+    "templates",
+    "new",
+    "info",
+    "analyze",
+    "curvature",
+    "forces",
+    "draw",
+    "construct",
+    "check",
+    "parts",
+    "import_",
+)
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in _COMMANDS:
-    app.command(_name)(with_groups(import_module(f"geomlink.cli.{_name}").command))
+    app.command(_name.rstrip("_"))(with_groups(import_module(f"geomlink.cli.{_name}").command))
 _synth = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Design a linkage from what it must do.")
 for _name in ("crane", "poses", "function", "path"):
     _synth.command(_name)(with_groups(import_module(f"geomlink.cli.synth.{_name}").command))

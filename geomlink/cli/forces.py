@@ -42,7 +42,10 @@ def command(
     targets.add(polars, lambda path: polar_plots(table, path))
     report.finish(targets, table, summary=_as_json(mechanism, summary))
     if not report.as_json:
-        say(*[""] * (not targets.makers), "Over the whole cycle:" if whole else "Over those of these inputs where forces are finite:")
+        say(
+            *[""] * (not targets.makers),
+            "Over the whole cycle:" if whole else "Over those of these inputs where forces are finite:",
+        )
         missing = "unbounded at a change point" if whole and circuit.change_points else "not determined"
         print_rows(_as_rows(mechanism, summary, missing), left=(0, 1))
 

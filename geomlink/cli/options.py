@@ -26,6 +26,9 @@ Link = Annotated[str | None, Option(metavar="L", help="The link whose poles are 
 Pencil = Annotated[
     float | None, Option(metavar="LENGTH", help="Replay with this error at each step, and report the scatter.")
 ]
+Width = Annotated[float | None, Option(metavar="LENGTH", help="The parts' width.", show_default="from the size")]
+Hole = Annotated[float | None, Option(metavar="LENGTH", help="The holes' diameter.", show_default="from the width")]
+SketchUnits = Annotated[str | None, Option(metavar="UNIT", help="The units of a DXF sketch's numbers.")]
 Outputs = Annotated[
     list[Path] | None,
     Option("-o", "--output", metavar="FILE", help="A file to write; its suffix picks the format. Repeatable."),
@@ -78,7 +81,7 @@ def split(values: list[str] | None) -> list[str]:
 
 @dataclass(frozen=True)
 class Source:
-    mech: Annotated[str, Argument(metavar="MECH", help="A mechanism file, or a template's name.")]
+    mech: Annotated[str, Argument(metavar="MECH", help="A mechanism file, a DXF sketch, or a template's name.")]
     lengths: Annotated[list[str] | None, Option("--set", metavar="A-B=120", help="Override a length. Repeatable.")] = (
         None
     )
@@ -86,12 +89,22 @@ class Source:
         int | None, Option(metavar="N", help="Use the Nth assembly; 1 is the one nearest to the sketch.")
     ] = None
     driver: Annotated[str | None, Option(metavar="LINK", help="Drive it from this link instead.")] = None
+    units: SketchUnits = None
 
     def load(self) -> "Mechanism":
         from geomlink.kinematics.assemblies import assembly, driven_from
         from geomlink.loading import load
 
-        mechanism = load(self.mech)
+        if self.units and self.mech.lower().endswith(".dxf"):
+            from geomlink.importing.sketch import import_sketch
+
+            mechanism = import_sketch(self.mech, units=self.units)
+        elif self.units:
+            raise InputError(
+                "--units is for a DXF sketch; a mechanism file has its own, and --to-units converts a drawing"
+            )
+        else:
+            mechanism = load(self.mech)
         overrides = {}
         for setting in self.lengths or ():
             key, equals, value = setting.rpartition("=")
@@ -141,15 +154,28 @@ class Focus:
 
 @dataclass(frozen=True)
 class Paper:
-    scale: Annotated[str | None, Option(metavar="1:5", help="The printed scale of SVG and PDF.")] = None
-    style: Annotated[str | None, Option(metavar="NAME", help="A style's name, or a style file.")] = None
+    sheet: Annotated[str | None, Option(metavar="NAME", help="A4 to A0, letter, tabloid, or a sheet file.")] = None
+    scale: Annotated[str | None, Option(metavar="1:5", help="The printed scale.")] = None
+    style: Annotated[str | None, Option(metavar="NAME", help="colour, black-and-white, or a style file.")] = None
+    to_units: Annotated[str | None, Option(metavar="UNIT", help="Convert the drawing to mm, cm, m or in.")] = None
+    dxf_version: Annotated[str, Option(metavar="VERSION", help="R12, or R2000 to R2018.")] = "R2010"
+    spline: Annotated[bool, Option("--spline", help="Write paths as splines.")] = False
+    animate: Annotated[bool, Option("--animate", help="Make an SVG move by itself.")] = False
 
     @property
     def files(self) -> list[str | None]:
         """What may name an input file."""
-        return [self.style]
+        return [self.style, self.sheet]
 
     def page(self) -> "Page":
         from geomlink.drawing.page import Page, parse_scale
 
-        return Page(scale=None if self.scale is None else parse_scale(self.scale), style=self.style)
+        return Page(
+            scale=None if self.scale is None else parse_scale(self.scale),
+            style=self.style,
+            sheet=self.sheet,
+            units=self.to_units,
+            dxf_version=self.dxf_version,
+            spline=self.spline,
+            animate=self.animate,
+        )

@@ -7,12 +7,15 @@ import numpy as np
 from geomlink.checking.construction import Construction, Result
 from geomlink.checking.marking import Marking
 from geomlink.drawing.figure import Figure
+from geomlink.drawing.finishing import finished
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Circle
-from geomlink.drawing.linkage import draw_linkage, extent_of
+from geomlink.drawing.labels import Role
+from geomlink.drawing.linkage import draw_linkage, extent_of, unnamed_linkage
 from geomlink.drawing.page import Page
 from geomlink.drawing.scene import Scene
 from geomlink.drawing.sheet_figure import draw_marks, wishes_of
+from geomlink.drawing.subject import Subject
 from geomlink.errors import InputError, listing
 from geomlink.files.plain import figures
 from geomlink.geometry.vectors import Value
@@ -31,7 +34,7 @@ def draw_construction(
     figure = _figure(construction, step, page, [])
     if step in (None, count):
         _results(figure, construction)
-    return figure.scene()
+    return finished(figure)
 
 
 def _figure(
@@ -47,7 +50,13 @@ def _figure(
     figure.note(f"{mechanism.name or 'The linkage'}, at {mechanism._said(construction.at)}.")
     # While the linkage itself is being constructed, only the links whose points are found can be shown.
     later = {mark.label for each in construction.steps[step or len(construction.steps) :] for mark in each.marks}
-    draw_linkage(figure, mechanism, pose, link_names=False, without=later & set(mechanism.points))
+    if missing := later & set(mechanism.points):
+        draw_linkage(figure, mechanism, pose, link_names=False, without=missing)
+    elif any(m.label in mechanism.points and m.operation == "meet" for m in sheet.marks):
+        figure.role = Role(step=len(construction.steps[:step]))
+        draw_linkage(figure, mechanism, pose, link_names=False)
+    else:
+        figure.moving(Subject(mechanism, construction.at, mechanism._focus(None, None)[0]), unnamed_linkage)
     draw_marks(figure, sheet, skip=mechanism.points, last=step)
     for text in construction.notes:
         figure.note(text)
@@ -57,6 +66,7 @@ def _figure(
 
 
 def _results(figure: Figure, construction: Construction) -> None:
+    figure.role = Role(step=len(construction.steps))
     rows = [["Result", "x", "y", "error"]]
     for result in construction.results:
         found = result._found
@@ -107,4 +117,4 @@ def _overlaid(marking: Marking, page: Page | None) -> Scene:
     figure.key("right", f"drawn within {figure.length(marking.tolerance, 3)}", "ring")
     figure.key("wrong", "drawn further off", "ring")
     figure.table(rows)
-    return figure.scene()
+    return finished(figure)

@@ -10,7 +10,8 @@ from geomlink.drawing.figure import Figure
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.graph import graph
 from geomlink.drawing.items import Arc, Circle, Line, Polyline
-from geomlink.drawing.linkage import draw_ghost, draw_linkage
+from geomlink.drawing.linkage import draw_ghost, unnamed_linkage
+from geomlink.drawing.motion_overlays import osculating_circles
 from geomlink.drawing.page import Page
 from geomlink.drawing.sheet_figure import draw_marks, wishes_of
 from geomlink.drawing.subject import Subject
@@ -37,14 +38,12 @@ def crane_figure(design: CraneDesign, solution: Solution, page: Page | None) -> 
     if sheet:
         draw_marks(figure, sheet, skip=crane.points)
         figure.key("inflection", "inflection circle of the jib")
-    else:
-        circle.paint(figure)
     figure.note(design._origin)
-    with figure.moving(middle):
-        _girder(figure, middle.pose["A0"], middle.pose["A"], "LINK-boom")
-        _girder(figure, middle.pose["A"], middle.pose["W"], "LINK-jib")
-        draw_linkage(figure, crane, middle.pose, link_names=False)
-        _hook(figure, middle.pose["W"], "ground")
+    figure.moving(middle, _crane)
+    figure.overlay(middle, pole_overlays.inflection, now=not sheet)
+    figure.overlay(middle, osculating_circles, now=False)
+    figure.travel = first.at, last.at
+    figure.first_time("lengths")
     _base(figure, middle.pose["A0"], middle.pose["B0"])
     figure.add(
         "level", Line(path.real.min() - 8 * figure.mm + 1j * level, path.real.max() + 8 * figure.mm + 1j * level)
@@ -88,6 +87,13 @@ def crane_rows(solution: Solution) -> list[tuple[str, str]]:
         ("Worst transmission", f"{math.degrees(solution.transmission or 0):.1f}°"),
     ]
     return rows + [("Luffing moment", f"{figures(rating[key], 4)} N·m") for key in rating if key == "luffing_moment"]
+
+
+def _crane(figure: Figure, subject: Subject) -> None:
+    _girder(figure, subject.pose["A0"], subject.pose["A"], "LINK-boom")
+    _girder(figure, subject.pose["A"], subject.pose["W"], "LINK-jib")
+    unnamed_linkage(figure, subject)
+    _hook(figure, subject.pose["W"], "ground")
 
 
 def _girder(figure: Figure, start: complex, end: complex, layer: str) -> None:

@@ -1,36 +1,51 @@
 """The drawing of a mechanism."""
 
 from collections.abc import Callable, Iterable
+from importlib import import_module
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geomlink.drawing import force_figures, motion_overlays, pole_overlays
 from geomlink.drawing.figure import Figure, Overlay
+from geomlink.drawing.finishing import finished
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Polyline
+from geomlink.drawing.labels import Role
 from geomlink.drawing.linkage import draw_ghost, draw_linkage, extent_of
 from geomlink.drawing.page import Page
 from geomlink.drawing.scene import Scene
 from geomlink.drawing.subject import Subject
 from geomlink.errors import InputError, listing, note, unknown
 from geomlink.files import limits
+from geomlink.files.units import METRES
 from geomlink.kinematics.inputs import reachable
 from geomlink.kinematics.sampling import path_of
+from geomlink.model.converting import converted
 from geomlink.model.mechanism import Mechanism
 
-OVERLAYS: dict[str, Callable[[Subject], Overlay]] = {
-    "curvature": motion_overlays.osculating_circles,
-    "evolute": motion_overlays.evolutes,
-    "velocities": motion_overlays.velocities,
-    "accelerations": motion_overlays.accelerations,
-    "forces": force_figures.force_arrows,
-    "poles": pole_overlays.poles,
-    "centrodes": pole_overlays.centrodes,
-    "inflection": pole_overlays.inflection,
-    "regions": pole_overlays.regions,
-    "stationary": pole_overlays.stationary,
+OVERLAYS = {
+    "curvature": "motion_overlays.osculating_circles",
+    "evolute": "motion_overlays.evolutes",
+    "velocities": "motion_overlays.velocities",
+    "accelerations": "motion_overlays.accelerations",
+    "forces": "force_figures.force_arrows",
+    "poles": "pole_overlays.poles",
+    "centrodes": "pole_overlays.centrodes",
+    "inflection": "pole_overlays.inflection",
+    "regions": "pole_overlays.regions",
+    "stationary": "pole_overlays.stationary",
+    "bodies": "parts.bodies",
+    "envelope": "parts.swept_area",
+    "dimensions": "dimensions.dimensions",
 }
+"""Each is imported when it is asked for."""
+
+_STILL = ("evolute", "envelope")
+
+
+def _maker(name: str) -> Callable[[Subject], Overlay]:
+    module, function = OVERLAYS[name].split(".")
+    return getattr(import_module(f"geomlink.drawing.{module}"), function)  # type: ignore[no-any-return]
 
 
 def draw(
@@ -40,34 +55,51 @@ def draw(
     show: str | Iterable[str] | None = None,
     link: str | None = None,
     circuit: bool = False,
+    width: float | None = None,
+    hole: float | None = None,
     page: Page | None = None,
 ) -> Scene:
     """Draw a mechanism at an input (by default the sketch's). Further inputs are drawn as ghosts.
 
     ``show`` names what is drawn with it, by default ``paths`` and ``curvature``. The poles are those of ``link``,
-    which adds ``inflection`` to the default. With ``circuit``,
-    the path of a rocking driver goes on through its dead centres.
+    which adds ``inflection`` to the default. With ``circuit``, the path of a rocking driver goes on through its dead
+    centres. ``width`` and ``hole`` size the parts of ``bodies`` and ``envelope``.
     """
     wanted = _wanted(("paths", "curvature", *["inflection"] * bool(link)) if show is None else show)
     inputs = reachable(mechanism, mechanism.sketch_input if at is None else at)
     limits.within(len(inputs), limits.POSITIONS_DRAWN, "positions to draw")
-    subject, *ghosts = (Subject(mechanism, float(value), mechanism._focus(link, None)[0]) for value in inputs)
+    if page and page.units:
+        factor = METRES[mechanism.units] / METRES[page.units]
+        inputs, width, hole = (
+            inputs * (1 if mechanism.driver.rotary else factor),
+            width and width * factor,
+            hole and hole * factor,
+        )
+        mechanism = converted(mechanism, page.units)
+    subject, *ghosts = (
+        Subject(mechanism, float(value), mechanism._focus(link, None)[0], width, hole) for value in inputs
+    )
     if "free-bodies" in wanted:
+        from geomlink.drawing.force_figures import free_bodies
+
         if len(wanted) > 1 or ghosts:
             note("The free bodies are a figure of their own, at one input. The rest was left out.")
-        return force_figures.free_bodies(subject, page).scene()
+        return finished(free_bodies(subject, page))
     paths = {p: path_of(mechanism, p, whole_circuit=circuit) for p in mechanism._traced if "paths" in wanted}
-    overlays = [OVERLAYS[name](subject) for name in wanted if name in OVERLAYS]
+    # Dimensions come last, to keep clear of the rest.
+    overlays = {name: _maker(name)(subject) for name in sorted(wanted, key="dimensions".__eq__) if name in OVERLAYS}
 
     core = [extent_of(mechanism, each.pose) for each in (subject, *ghosts)]
     frame = Frame.around(np.concatenate([*core, *(vertices for vertices, _ in paths.values())]))
-    figure = Figure(mechanism.name, mechanism.units, frame.granting(w for o in overlays for w in o.wishes), page)
-    figure.note(f"Driver: {mechanism._driver_name} at {mechanism._said(subject.at)}. {_travel(subject)}")
+    figure = Figure(
+        mechanism.name, mechanism.units, frame.granting(w for o in overlays.values() for w in o.wishes), page
+    )
+    figure.moving(subject, _describe)
     for ghost in ghosts:
         draw_ghost(figure, mechanism, ghost.pose)
         figure.label(mechanism._said(ghost.at), ghost.pose[mechanism._traced[0]], pen="faint", size="note")
         figure.key("ghost", "other positions")
-    draw_linkage(figure, mechanism, subject.pose)
+    figure.moving(subject, lambda each, posed: draw_linkage(each, mechanism, posed.pose))
     for point, (vertices, closed) in paths.items():
         if len(vertices) > 1:
             figure.add("path", Polyline(vertices, closed=closed))
@@ -75,9 +107,20 @@ def draw(
             note(f"The path of {point} does not close: the circuit ends, or runs to infinity.")
     if paths:
         figure.key("path", f"path of {listing(paths)}")
-    for overlay in overlays:
+    for name, overlay in overlays.items():
+        figure.role = Role(moves=name not in _STILL)
         overlay.paint(figure)
-    return figure.scene()
+        if name not in (*_STILL, "dimensions"):
+            figure.overlay(subject, _maker(name), now=False)
+    if show is None and not link:
+        figure.overlay(subject, lambda each: _maker("inflection")(each), now=False)
+    return finished(figure)
+
+
+def _describe(figure: Figure, subject: Subject) -> None:
+    mechanism = subject.mechanism
+    at = subject.at % subject.circuit.period if subject.circuit.period else subject.at
+    figure.note(f"Driver: {mechanism._driver_name} at {mechanism._said(at)}. {_travel(subject)}")
 
 
 def _travel(subject: Subject) -> str:

@@ -1,24 +1,25 @@
-"""Composing a scene: items by the name of their pen, labels placed last, and a panel of words."""
+"""Composing a figure: items by the name of their pen, labels placed last, and a panel of words."""
 
 import cmath
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+import copy
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from geomlink.drawing import panel
 from geomlink.drawing.frame import Frame
-from geomlink.drawing.items import Circle, Item, Line, Pen, Point, Polyline, Text
-from geomlink.drawing.labels import Label, place, text_box
+from geomlink.drawing.items import Circle, Dimension, Item, Line, Pen, Point, Polyline
+from geomlink.drawing.labels import Label, Role, place
 from geomlink.drawing.lettering import shortened
-from geomlink.drawing.page import Page, natural_scale, scale_text
-from geomlink.drawing.scene import Scene
+from geomlink.drawing.page import Page, natural_scale
+from geomlink.drawing.stationery import load_stationery
 from geomlink.drawing.style import LAYER_OF, LAYERS, load_style
 from geomlink.drawing.subject import Subject
-from geomlink.files.plain import figures, round_up
+from geomlink.files.plain import figures
 from geomlink.files.units import METRES
 from geomlink.geometry.vectors import Value, unit
+from geomlink.model.mechanism import Mechanism
 
 _SPAN = 150.0
 """The longer side of a figure, in the millimetres that its pens and text are given in."""
@@ -35,21 +36,57 @@ class Overlay:
     """Groups of points, each with the factor by which the frame may grow to hold it."""
 
 
+@dataclass(frozen=True)
+class Note:
+    text: str
+    lead: str
+    role: Role
+
+
+Painter = Callable[["Figure", Subject], None]
+
+
 class Figure:
-    def __init__(self, title: str, units: str, frame: Frame, page: Page | None = None) -> None:
-        self.title, self.units, self.page = title, units, page or Page()
+    def __init__(
+        self, title: str, units: str, frame: Frame, page: Page | None = None, *, with_panel: bool = True
+    ) -> None:
+        self.title, self.units, self.page, self.with_panel = title, units, page or Page(), with_panel
         self.style = load_style(self.page.style)
         self.millimetres = 1000 * METRES[units]
         self.scale = self.page.scale or natural_scale(frame.extent * self.millimetres)
         self.mm = frame.extent / _SPAN
         """The length in the mechanism's units of a pen's millimetre."""
+        self.stationery = None if self.page.sheet is None else load_stationery(self.page.sheet)
+        if self.stationery:
+            self.scale = self.stationery.scale_for(frame.size * self.millimetres, self.page.scale, with_panel)
+            self.mm = self.stationery.pen / (self.scale * self.millimetres)
         self.frame = frame.padded(MARGIN * self.mm)
+        self.linkage: tuple[Mechanism, Mapping[str, complex]] | None = None
+        self.subject: Subject | None = None
+        self.painters: list[Painter] = []
+        self.travel: tuple[float, float] | None = None
+        """For a viewer: what it paints at each input, and the ends of its travel if that is not the whole."""
+        self.scales: dict[str, float] = {}
+        """What an arrow's length stands for. It is chosen once, and holds at every input."""
+        self._clear()
+
+    def _clear(self) -> None:
         self.items: list[Item] = []
+        self.roles: list[Role] = []
         self.labels: list[Label] = []
-        self.notes: list[panel.Block] = []
-        self.legend: dict[tuple[str, str], panel.Block] = {}
+        self.notes: list[Note] = []
+        self.legend: dict[tuple[str, str], str] = {}
         self.tables: list[panel.Block] = []
+        self.dimensions: list[Dimension] = []
+        self.role = Role()
         self._said: set[str] = set()
+
+    def blank(self, frame: Frame) -> "Figure":
+        """An empty figure with the same pens."""
+        other = copy.copy(self)
+        other.frame = frame
+        other._clear()
+        return other
 
     def first_time(self, what: str) -> bool:
         """True once for each thing that several overlays would draw."""
@@ -57,19 +94,28 @@ class Figure:
         self._said.add(what)
         return fresh
 
-    @contextmanager
-    def moving(self, subject: Subject) -> Iterator[None]:
-        yield
+    def moving(self, subject: Subject, paint: Painter, *, now: bool = True) -> None:
+        """Paint what a viewer paints again at each input. Unless ``now``, only the viewer shows it."""
+        self.subject = subject
+        self.painters.append(paint)
+        if now:
+            self.role = Role(moves=True)
+            paint(self, subject)
+            self.role = Role()
+
+    def overlay(self, subject: Subject, make: Callable[[Subject], Overlay], *, now: bool = True) -> None:
+        self.moving(subject, lambda figure, each: make(each).paint(figure), now=now)
 
     def add(self, pen: str, *items: Item, layer: str | None = None) -> None:
         self.items += [self._penned(item, pen, layer) for item in items]
+        self.roles += [self.role] * len(items)
 
     def _penned(self, item: Item, pen: str, layer: str | None = None) -> Item:
         layer = layer or LAYER_OF[pen]
         own = self.style.pens[pen]
-        return replace(item, layer=layer, pen=None if own == self._layer_pen(layer) else own)
+        return replace(item, layer=layer, pen=None if own == self.layer_pen(layer) else own)
 
-    def _layer_pen(self, layer: str) -> Pen:
+    def layer_pen(self, layer: str) -> Pen:
         return self.style.pens[LAYERS[layer.partition("-")[0]][0]]
 
     def label(
@@ -78,13 +124,13 @@ class Figure:
         height = self.style.text[size] * self.mm
         ink = replace(self.style.pens["label"], colour=self.style.pens[pen].colour)
         template = Point(0j, layer="LABELS", pen=None if ink == self.style.pens["label"] else ink)
-        self.labels.append(Label(shortened(text, height, 70 * self.mm), anchors, height, template, optional))
+        self.labels.append(Label(shortened(text, height, 70 * self.mm), anchors, height, template, optional, self.role))
 
     def note(self, text: str, *, lead: str = "") -> None:
-        self.notes.append(panel.paragraph(text, self.style.text["note"], lead=lead, after=0.8 if lead else 1.4))
+        self.notes.append(Note(text, lead, self.role))
 
     def key(self, pen: str, text: str, symbol: str = "line") -> None:
-        self.legend[pen, text] = panel.legend_entry(self.style, pen, text, symbol)
+        self.legend[pen, text] = symbol
 
     def table(self, rows: Sequence[Sequence[str]]) -> None:
         self.tables += panel.table(self.style, rows)
@@ -123,62 +169,10 @@ class Figure:
             self.arrow(pen, ray.end - 8 * self.mm * unit(direction), ray.end, layer=layer)
             self.label(text, *(ray.end - n * self.mm * unit(direction) for n in (4, 7, 1)), pen=pen, size="note")
 
-    def scene(self) -> Scene:
-        items = [*self.items, *self._placed_labels()]
-        drawn = bounds(items)
-        words = self._beside(drawn)
-        whole = bounds([*items, *words]).padded(5 * self.mm)
-        return Scene(
-            title=self.title,
-            units=self.units,
-            millimetres=self.millimetres,
-            items=(*items, *words),
-            layers=self._layers([*items, *words]),
-            low=whole.low,
-            high=whole.high,
-            pen_unit=self.mm,
-            scale=self.scale,
-        )
-
-    def _placed_labels(self) -> list[Item]:
-        widths = [(item.pen or self._layer_pen(item.layer)).width for item in self.items]
+    def placed_labels(self) -> list[tuple[Label, list[Item]]]:
+        widths = [(item.pen or self.layer_pen(item.layer)).width for item in self.items]
         drawn = [(item, 3 + 14 * width if width else 0.0) for item, width in zip(self.items, widths, strict=True)]
         return [
-            replace(item, layer=label.template.layer, pen=label.template.pen)
+            (label, [replace(item, layer=label.template.layer, pen=label.template.pen) for item in items])
             for label, items in place(self.labels, drawn, self.mm)
-            for item in items
         ]
-
-    def _blocks(self) -> list[panel.Block]:
-        heading = [panel.paragraph(self.title, self.style.text["title"], after=2)] if self.title else []
-        space = [panel.Block(2, [])]
-        return [*heading, *self.notes, *space, *self.legend.values(), *space, *self.tables, self._scale_bar()]
-
-    def _scale_bar(self) -> panel.Block:
-        """A bar stays true when the picture is resized, which a stated scale does not."""
-        length, height = round_up(14 * self.mm), self.style.text["note"]
-        width = length / self.mm
-        bar = Polyline(np.array([-1.2j, -2.6j, width - 2.6j, width - 1.2j]), pen=self.style.pens["ground"])
-        return panel.Block(
-            5, [bar, Text(width + 2 - 2.8j, f"{figures(length)} {self.units}, at {scale_text(self.scale)}", height)]
-        )
-
-    def _beside(self, drawn: Frame) -> list[Item]:
-        """The panel: under a wide figure, and to the right of any other."""
-        blocks, size = self._blocks(), drawn.size / self.mm
-        total = sum(block.height for block in blocks)
-        if size.real > 2 * size.imag and total < 130:
-            corner, height = complex(0, -8), total / 2 + 6 if total > 36 else total
-        else:
-            columns = int(np.ceil(total / max(size.imag, 190)))
-            corner, height = size + 9, total if columns == 1 else max(size.imag, total / columns + 10)
-        return [replace(item.moved(self.mm, drawn.low), layer="LABELS") for item in panel.flow(blocks, corner, height)]
-
-    def _layers(self, items: Iterable[Item]) -> dict[str, Pen]:
-        order = list(LAYERS)
-        used = sorted(dict.fromkeys(item.layer for item in items), key=lambda name: order.index(name.partition("-")[0]))
-        return {layer: self._layer_pen(layer) for layer in used}
-
-
-def bounds(items: Iterable[Item]) -> Frame:
-    return Frame.around(np.concatenate([text_box(i) if isinstance(i, Text) else i.outline() for i in items]))

@@ -75,7 +75,9 @@ def _actions(subject: Subject) -> tuple[list[Action], list[str]]:
 def _paint(figure: Figure, actions: list[Action], longest: float, size: float, *, named: bool = False) -> None:
     """The largest force gets an arrow of at most ``longest``."""
     largest = max((abs(action.force) for action in actions), default=0.0)
-    per_length = round_up(largest / longest, (1, 1.5, 2, 3, 4, 5, 7.5, 10)) if largest else 1.0
+    per_length = 1.0
+    if largest:
+        per_length = figure.scales.setdefault("force", round_up(largest / longest, (1, 1.5, 2, 3, 4, 5, 7.5, 10)))
     for action in actions:
         if abs(action.force) > 1e-9 * largest:
             tip = action.at + action.force / per_length

@@ -42,7 +42,7 @@ class Item:
     """None where the item is drawn with its layer's pen."""
     filled: bool = False
     tag: str = ""
-    """The name of the point that the item stands for, for formats that can keep it."""
+    """The name of the point that the item stands for, or those of its vertices with NUL between them."""
 
     def outline(self) -> Complexes:
         """The item as one run of short straight lines, for formats that have nothing else."""
@@ -150,6 +150,17 @@ class Text(Item):
 
     def moved(self, scale: float, shift: complex) -> Self:
         return replace(self, at=self.at * scale + shift, height=self.height * scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """The distance between two points, on a line through ``foot``, as drawn by ``items``."""
+
+    start: complex
+    end: complex
+    foot: complex
+    decimals: int
+    items: tuple[Item, ...]
 
 
 def _swept(centre: complex, start: complex, sweep: float) -> Complexes:

@@ -17,6 +17,14 @@ _FORBIDDEN = 1000.0
 
 
 @dataclass(frozen=True)
+class Role:
+    """When something shows in a viewer: from this step of a construction on, or anew at each input."""
+
+    step: int = 0
+    moves: bool = False
+
+
+@dataclass(frozen=True)
 class Label:
     text: str
     anchors: Sequence[complex]
@@ -26,6 +34,7 @@ class Label:
     """Lends its layer and pen."""
     optional: bool = False
     """Left out unless there is a clear place right beside an anchor."""
+    role: Role = Role()
 
 
 def text_box(text: Text) -> Value:
@@ -38,10 +47,10 @@ def text_box(text: Text) -> Value:
 
 def place(labels: Sequence[Label], drawn: Sequence[tuple[Item, float]], mm: float) -> list[tuple[Label, list[Item]]]:
     """Each label's text and leader. ``drawn`` has the items on the sheet, with the cost of covering each."""
-    obstacles = [(_shape(item, mm), cost) for item, cost in drawn if not isinstance(item, Point)]
+    obstacles = [(shape_of(item, mm), cost) for item, cost in drawn if not isinstance(item, Point)]
     tree = shapely.STRtree([shape for shape, _ in obstacles])
     costs = np.array(
-        [_FORBIDDEN if _is_solid(item, mm) else cost for item, cost in drawn if not isinstance(item, Point)]
+        [_FORBIDDEN if is_solid(item, mm) else cost for item, cost in drawn if not isinstance(item, Point)]
     )
     needed = np.array([label.anchors[0] for label in labels if not label.optional], complex)
     taken: list[shapely.Geometry] = []
@@ -89,19 +98,19 @@ def place(labels: Sequence[Label], drawn: Sequence[tuple[Item, float]], mm: floa
     return placed
 
 
-def _is_solid(item: Item, mm: float) -> bool:
+def is_solid(item: Item, mm: float) -> bool:
     """Text, a pin or a small symbol, which no label may touch."""
     if isinstance(item, Polyline):
         return item.closed and len(item.points) > 2 and abs(item.points - item.points[0]).max() < 12 * mm
     return isinstance(item, Text) or (isinstance(item, Circle) and item.radius < 2 * mm)
 
 
-def _shape(item: Item, mm: float) -> shapely.Geometry:
+def shape_of(item: Item, mm: float) -> shapely.Geometry:
     if isinstance(item, Text):
         return shapely.Polygon(as_xy(text_box(item)))
-    if isinstance(item, Circle) and _is_solid(item, mm):
+    if isinstance(item, Circle) and is_solid(item, mm):
         return shapely.Point(as_xy(item.centre)).buffer(item.radius + 0.2 * mm, quad_segs=4)
     outline = as_xy(item.outline())
-    if _is_solid(item, mm):
+    if is_solid(item, mm):
         return shapely.Polygon(outline)
     return shapely.LineString(outline if len(outline) > 1 else np.repeat(outline, 2, axis=0))

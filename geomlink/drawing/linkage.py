@@ -1,33 +1,21 @@
 """Drawing the linkage itself: links, guides, pivots and joints."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
-import numpy as np
 import shapely
 
 from geomlink.drawing import symbols
 from geomlink.drawing.figure import Figure
 from geomlink.drawing.items import Circle, Item, Line, Polyline
+from geomlink.drawing.subject import Subject
 from geomlink.geometry.vectors import as_complex, as_xy, cross, dot, unit
-from geomlink.kinematics.motion import solve
+from geomlink.kinematics.summary import slider_travel
 from geomlink.kinematics.tracing import circuit_of
 from geomlink.model.elements import GROUND, Slider
 from geomlink.model.mechanism import Mechanism
 
 Pose = Mapping[str, complex]
-
-
-def slider_travel(mechanism: Mechanism) -> dict[Slider, tuple[float, float]]:
-    """How far along its guide, from the guide's first point, each slider goes."""
-    if not mechanism.sliders:
-        return {}
-    motion = solve(mechanism, circuit_of(mechanism).spread(360), order=0)
-    travel = {}
-    for slider in mechanism.sliders:
-        first, second, point = (motion._point(name) for name in (*slider.along, slider.point))
-        places = dot((second - first) / mechanism.length(*slider.along), point - first)
-        travel[slider] = float(np.nanmin(places)), float(np.nanmax(places))
-    return travel
 
 
 def guide_ends(mechanism: Mechanism, slider: Slider, pose: Pose) -> tuple[complex, complex]:
@@ -79,9 +67,11 @@ def draw_linkage(
     figure: Figure, mechanism: Mechanism, pose: Pose, *, link_names: bool = True, without: Collection[str] = ()
 ) -> None:
     """``without`` names points that are left out, with whatever needs them."""
+    figure.linkage = mechanism, pose
     for link in mechanism._moving_links:
         for item in body_of([pose[name] for name in mechanism.links[link] if name not in without]):
-            figure.add("link", item, layer=f"LINK-{link}")
+            corners = [min(mechanism.links[link], key=lambda p: abs(pose[p] - at)) for at in item.outline().tolist()]
+            figure.add("link", replace(item, tag="\0".join(corners)), layer=f"LINK-{link}")
             if link_names:
                 sides = sorted(zip(item.outline(), item.outline()[1:], strict=False), key=lambda s: -abs(s[1] - s[0]))
                 places = [a + share * (b - a) for a, b in sides for share in (0.5, 0.4, 0.6, 0.3, 0.7)]
@@ -105,6 +95,10 @@ def draw_linkage(
                 Circle(at, (0.4 if GROUND in mechanism._owners[point] else 0.75) * figure.mm, filled=True, tag=point),
             )
         figure.label(point, at)
+
+
+def unnamed_linkage(figure: Figure, subject: Subject) -> None:
+    draw_linkage(figure, subject.mechanism, subject.pose, link_names=False)
 
 
 def _joined_to(mechanism: Mechanism, point: str) -> list[str]:

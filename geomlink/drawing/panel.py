@@ -71,16 +71,45 @@ def table(style: Style, rows: Sequence[Sequence[str]]) -> list[Block]:
         return Line(-1j * depth, WIDTH - 1j * depth, pen=rule)
 
     head = Block(2 * pitch + 1.5, [ruled(1), *cells(rows[0], 1), ruled(pitch + 1.2), *cells(rows[1], pitch + 1.5)])
-    return [head, *(Block(pitch, cells(row, 0)) for row in rows[2:]), Block(3, [ruled(0.3)])]
+    blocks = [head, *(Block(pitch, cells(row, 0)) for row in rows[2:]), Block(3, [ruled(0.3)])]
+    return blocks if len(rows) > 16 else [Block(sum(block.height for block in blocks), flow(blocks, 0j, 1))]
 
 
-def flow(blocks: Sequence[Block], corner: complex, height: float) -> list[Item]:
-    """Set the blocks in columns of this height, from a top left corner."""
-    items: list[Item] = []
-    left = depth = 0.0
+def _columns(blocks: Sequence[Block], height: float) -> list[list[Block]]:
+    columns: list[list[Block]] = [[]]
+    depth = 0.0
     for block in blocks:
-        if depth and depth + block.height > height + 3 and block.height > 3:
-            left, depth = left + WIDTH + GUTTER, 0.0
-        items += [item.moved(1.0, corner + left - 1j * depth) for item in block.items]
+        if depth and depth + block.height > height and block.height > 3:
+            columns, depth = [*columns, []], 0.0
+        columns[-1].append(block)
         depth += block.height
+    return columns
+
+
+def _set(columns: Sequence[Sequence[Block]], corner: complex) -> list[Item]:
+    items: list[Item] = []
+    for number, column in enumerate(columns):
+        top = corner + number * (WIDTH + GUTTER)
+        for block in column:
+            items += [item.moved(1.0, top) for item in block.items]
+            top -= 1j * block.height
     return items
+
+
+def flow(blocks: Sequence[Block], corner: complex, count: int) -> list[Item]:
+    """Set the blocks in so many columns, as even as they can be, from a top left corner."""
+    height = sum(block.height for block in blocks) / count + 1
+    while len(columns := _columns(blocks, height)) > count:
+        height *= 1.03
+    return _set(columns, corner)
+
+
+def fitted(blocks: Sequence[Block], room: complex) -> tuple[list[Item], float, float]:
+    """The blocks set from the origin, the largest factor up to 1 at which they fit the room, and their width."""
+    factor = 1.0
+    while True:
+        columns = _columns(blocks, room.imag / factor - 3)
+        width = len(columns) * (WIDTH + GUTTER) - GUTTER
+        if width * factor <= room.real + 1e-6 and all(block.height * factor <= room.imag for block in blocks):
+            return _set(columns, 0j), factor, width
+        factor *= 0.97

@@ -10,6 +10,7 @@ from geomlink.constructions.marks import Mark, Round, Spot, Straight
 from geomlink.constructions.sheet import Sheet
 from geomlink.drawing.figure import Figure
 from geomlink.drawing.items import Arc, Circle, Line, Point, Polyline
+from geomlink.drawing.labels import Role
 from geomlink.drawing.motion_overlays import circle_box
 from geomlink.geometry.vectors import Value, dot, unit
 
@@ -28,13 +29,12 @@ def wishes_of(sheet: Sheet, results: Sequence[Spot]) -> list[tuple[Value, float]
     ]
 
 
-def draw_marks(
-    figure: Figure, sheet: Sheet, *, skip: Collection[str] = (), last: int | None = None, captions: bool = True
-) -> None:
+def draw_marks(figure: Figure, sheet: Sheet, *, skip: Collection[str] = (), last: int | None = None) -> None:
     """Draw the steps up to ``last``. Points whose labels are in ``skip`` are drawn by the caller."""
     steps = sheet.steps[:last]
     painter = _Painter(figure, [mark for step in steps for mark in step.marks])
     for number, step in enumerate(steps, 1):
+        figure.role = Role(step=number)
         for mark in step.marks:
             if isinstance(mark, Spot):
                 painter.spot(mark, named=mark.label not in skip)
@@ -49,8 +49,8 @@ def draw_marks(
                         figure.arrow(head.pen, shaft.start, shaft.end)
                     else:
                         figure.add(head.pen, shaft)
-        if captions:
-            figure.note(step.caption, lead=f"{number}.")
+        figure.note(step.caption, lead=f"{number}.")
+    figure.role = Role()
 
 
 class _Painter:

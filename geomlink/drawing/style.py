@@ -13,6 +13,8 @@ from geomlink.files.text import PathLike
 
 LAYERS = {
     "REGIONS": ("inside", "across"),
+    "ENVELOPE": ("envelope", "swept"),
+    "BODIES": ("body",),
     "GHOSTS": ("ghost",),
     "GROUND": ("ground",),
     "CURVATURE": ("curvature", "radius", "evolute"),
@@ -28,7 +30,10 @@ LAYERS = {
     "FORCES": ("reaction", "load", "inertia"),
     "JOINTS": ("joint", "dot"),
     "CHECK": ("result", "right", "wrong"),
-    "LABELS": ("label", "faint"),
+    "DIMENSIONS": ("dimension",),
+    "SHEET": ("border", "stock"),
+    "CUT": ("cut",),
+    "LABELS": ("label", "faint", "engraved"),
 }
 """The layers from back to front, each with its pens. The first is the layer's own."""
 

@@ -16,6 +16,9 @@ class Subject:
     mechanism: Mechanism
     at: float
     link: str
+    width: float | None = None
+    hole: float | None = None
+    """Of the parts, where they are drawn."""
 
     @property
     def circuit(self) -> Circuit:

@@ -6,11 +6,14 @@ import numpy as np
 
 from geomlink.drawing.crane import crane_figure
 from geomlink.drawing.figure import Figure
+from geomlink.drawing.finishing import finished, tabulate
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.graph import graph
 from geomlink.drawing.items import Circle, Line, Polyline
-from geomlink.drawing.linkage import draw_ghost, draw_linkage, extent_of
+from geomlink.drawing.linkage import draw_ghost, extent_of, unnamed_linkage
+from geomlink.drawing.motion_overlays import osculating_circles
 from geomlink.drawing.page import Page
+from geomlink.drawing.pole_overlays import inflection
 from geomlink.drawing.scene import Scene
 from geomlink.drawing.sheet_figure import draw_marks, wishes_of
 from geomlink.drawing.subject import Subject
@@ -18,7 +21,6 @@ from geomlink.errors import listing
 from geomlink.files.plain import figures
 from geomlink.geometry.vectors import Value
 from geomlink.kinematics.sampling import path_of
-from geomlink.kinematics.summary import lengths_of
 from geomlink.kinematics.tracing import circuit_of
 from geomlink.synthesis.burmester import circle_point_curve
 from geomlink.synthesis.crane import CraneDesign
@@ -41,16 +43,15 @@ def draw_synthesis(synthesis: Synthesis, *, solution: Solution | None = None, pa
     chosen = solution or synthesis.solutions[0]
     match synthesis:
         case CraneDesign():
-            return crane_figure(synthesis, chosen, page).scene()
+            return finished(crane_figure(synthesis, chosen, page))
         case Guidance():
             figure = _guidance(synthesis, chosen, page)
         case FunctionFit():
             figure = _function(synthesis, chosen, page)
         case PathFit():
             figure = _path(synthesis, chosen, page)
-    lengths = lengths_of(chosen.mechanism)
-    figure.table([["Length", figure.units], *([key, figures(value, 6)] for key, value in lengths.items())])
-    return figure.scene()
+    tabulate(figure)
+    return finished(figure)
 
 
 def _begun(
@@ -84,8 +85,9 @@ def _begun(
     for pose in poses:
         draw_ghost(figure, mechanism, pose)
         figure.key("ghost", "the linkage at the later inputs")
-    with figure.moving(subject):
-        draw_linkage(figure, mechanism, subject.pose, link_names=False)
+    figure.moving(subject, unnamed_linkage)
+    figure.overlay(subject, osculating_circles, now=False)
+    figure.overlay(subject, inflection, now=False)
     for vertices, closed in traced.values():
         figure.add("path", Polyline(vertices, closed=closed))
         figure.key("path", f"path of {listing(traced)}")

@@ -5,6 +5,7 @@ import logging
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import count, takewhile
 from typing import Any
 
 from geomlink.errors import InputError, note
@@ -24,6 +25,7 @@ class Stroke:
     layer: str
     points: tuple[complex, ...]
     closed: bool = False
+    tag: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Word:
 class Contents:
     metres: float | None = None
     """The length of the drawing's unit, if it states one."""
+    record: str = ""
+    """The mechanism, if geomlink drew it."""
     strokes: list[Stroke] = field(default_factory=list)
     dots: list[Dot] = field(default_factory=list)
     words: list[Word] = field(default_factory=list)
@@ -94,6 +98,8 @@ def _contents(document: Any, source: str) -> Contents:
     # R12 has no units, and ezdxf supplies metres for any header that lacks them.
     stated = document.header.get("$INSUNITS", 0) if document.loaded_dxfversion > "AC1009" else 0
     contents = Contents(_METRES.get(stated))
+    for layer in takewhile(document.layers.has_entry, map(record_layer, count())):
+        contents.record += _stored(document.layers.get(layer))
     space = document.modelspace()
     _expanded_size(space, document, {}, 0)
     hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
@@ -146,16 +152,26 @@ def _take(entity: Any, layer: str, contents: Contents) -> None:
 
     kind, dxf, layer = entity.dxftype(), entity.dxf, decode_dxf_unicode(layer)
     if kind == "LINE":
-        contents.strokes.append(Stroke(layer, (_flat(dxf.start), _flat(dxf.end))))
+        contents.strokes.append(Stroke(layer, (_flat(dxf.start), _flat(dxf.end)), False, _stored(entity)))
     elif kind == "LWPOLYLINE":
-        contents.strokes.append(Stroke(layer, tuple(map(_flat, entity.vertices_in_wcs())), entity.closed))
+        contents.strokes.append(
+            Stroke(layer, tuple(map(_flat, entity.vertices_in_wcs())), entity.closed, _stored(entity))
+        )
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
-        contents.strokes.append(Stroke(layer, tuple(map(_flat, entity.points_in_wcs())), entity.is_closed))
+        contents.strokes.append(
+            Stroke(layer, tuple(map(_flat, entity.points_in_wcs())), entity.is_closed, _stored(entity))
+        )
     elif kind in ("POINT", "CIRCLE"):
         at, radius = (dxf.location, 0.0) if kind == "POINT" else (entity.ocs().to_wcs(dxf.center), abs(dxf.radius))
         contents.dots.append(Dot(layer, _flat(at), radius, _stored(entity)))
     elif kind in ("TEXT", "ATTRIB", "MTEXT") and (text := " ".join(decode_dxf_unicode(entity.plain_text()).split())):
         contents.words.append(_word(entity, text))
+
+
+def record_layer(number: int) -> str:
+    """The layer whose extended data has this piece of the record. CAD allows 16 kB on each, and never purges layer
+    0."""
+    return f"{APPLICATION}_{number}" if number else "0"
 
 
 def stored(text: str) -> list[tuple[int, str]]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -160,6 +161,21 @@ def worst_transmission(mechanism: Mechanism, samples: Floats | None = None) -> T
         at, sine = least(lambda t: np.fmin.reduce(sines(t)), circuit.samples if samples is None else samples)
         worst = dyads[int(np.argmin(np.nan_to_num(sines(np.array([at]))[:, 0], nan=2.0)))]
     return Transmission(math.asin(min(sine, 1.0)) if sine > CLOSURE else 0.0, at, worst.links)
+
+
+def slider_travel(mechanism: Mechanism) -> dict[Slider, tuple[float, float]]:
+    """How far along its guide, from the guide's first point, each slider goes."""
+    samples = circuit_of(mechanism).samples
+
+    def place(slider: Slider, sign: int, inputs: Floats) -> Floats:
+        motion = solve(mechanism, inputs, order=0)
+        first, second, point = (motion._point(name) for name in (*slider.along, slider.point))
+        return np.asarray(sign * dot((second - first) / mechanism.length(*slider.along), point - first))
+
+    return {
+        s: (least(partial(place, s, 1), samples)[1], -least(partial(place, s, -1), samples)[1])
+        for s in mechanism.sliders
+    }
 
 
 def _outputs(mechanism: Mechanism) -> tuple[Output, ...]:

@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -61,16 +61,20 @@ class Table(Mapping[str, Floats]):
         write_files({path: plotted(self, path)})
 
     def _csv(self) -> bytes:
-        stream = io.StringIO()
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(map(inert, self))
         cells = np.stack(list(self.values()), axis=1)
-        writer.writerows([repr(v) if math.isfinite(v) else "" for v in row.tolist()] for row in cells)
-        # Without the mark, Excel reads names beyond ASCII in the local code page.
-        return stream.getvalue().encode("utf-8" if stream.getvalue().isascii() else "utf-8-sig")
+        return csv_bytes([list(self)], ([repr(v) if math.isfinite(v) else "" for v in row.tolist()] for row in cells))
 
     def _json(self) -> dict[str, Any]:
         return {"units": self.units, "rows": self.rows(), **({"outcomes": self.outcomes} if self.outcomes else {})}
+
+
+def csv_bytes(words: Iterable[Sequence[str]], numbers: Iterable[Sequence[str]] = ()) -> bytes:
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerows(map(inert, row) for row in words)
+    writer.writerows(numbers)
+    # Without the mark, Excel reads names beyond ASCII in the local code page.
+    return stream.getvalue().encode("utf-8" if stream.getvalue().isascii() else "utf-8-sig")
 
 
 def inert(text: str) -> str:

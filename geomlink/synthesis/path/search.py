@@ -5,7 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 
 import numpy as np
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from geomlink.errors import InputError, NoSolutionError, listing, note
 from geomlink.files import toml
 from geomlink.geometry.vectors import Value
+from geomlink.model.elements import GROUND
 from geomlink.model.mechanism import Mechanism
 from geomlink.synthesis.descent import cost_of, distinct
 from geomlink.synthesis.path.family import Family, Measured
@@ -75,7 +76,7 @@ def synth_path(
         )
         family: Family = FourBars(goal, bounds, full_turn, None if pivots is None else two_points(pivots, "--pivots"))
     else:
-        family = Likeness(goal, _bounds(transmission, ratio, box), like, hold)
+        family = Likeness(goal, _bounds(transmission, ratio, box), _freest_first(like), hold)
     count, done = math.ceil(_TASKS * toml.bounded(effort, "--effort", 0.01, 1000)), 0
 
     def enough(found: list[Measured]) -> bool:
@@ -95,6 +96,12 @@ def synth_path(
     if like is not None and like.masses:
         note("The masses were left out, since the links have other sizes.")
     return PathFit(solutions=tuple(with_cognates(each, goal) for each in solutions), _goal=goal)
+
+
+def _freest_first(like: Mechanism) -> Mechanism:
+    """A traced point on a fixed guide or on a pivoted link has a path that no fitting can change."""
+    guided = [slider.point for slider in like.sliders if slider.on == GROUND]
+    return replace(like, trace=sorted(like._traced, key=lambda p: p in guided or not all(map(like._floats, like._owners[p]))))
 
 
 def _bounds(transmission: float | None, ratio: float | None, box: ArrayLike | None) -> Bounds:

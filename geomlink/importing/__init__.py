@@ -1,0 +1,1 @@
+"""From a DXF to a mechanism."""

@@ -1,0 +1,1 @@
+"""Flat parts to cut: their outlines, their stacking and their masses."""
