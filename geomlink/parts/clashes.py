@@ -78,7 +78,9 @@ def clashes(shapes: Shapes) -> tuple[list[Clash], list[Clash]]:
         gaps = shapely.distance(shown[first], shown[second])
         at, gap = float(inputs[np.argmin(gaps)]), gaps.min()
         if reach <= gap < doubt:
-            at, gap = least(lambda x: np.asarray(shapely.distance(hulls(places(first, x)), hulls(places(second, x)))), inputs)
+            at, gap = least(
+                lambda x: np.asarray(shapely.distance(hulls(places(first, x)), hulls(places(second, x)))), inputs
+            )
         return [Clash(first[0], second[0], at)] * bool(gap < reach)
 
     collisions = [c for a, b in combinations(bodies, 2) for c in meeting((a, False), (b, False), shapes.width)]

@@ -19,6 +19,8 @@ from geomlink.model.mechanism import Mechanism
 from geomlink.parts.outlines import Outline, around, disc, slotted
 
 _STOCK_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+_PLAY = 0.05
+"""How far a slot runs past the travel at each end, in widths."""
 
 
 @dataclass
@@ -78,7 +80,8 @@ def frames_of(mechanism: Mechanism, inputs: Value, links: Sequence[str] = ()) ->
 
 
 def shapes_of(mechanism: Mechanism, width: float | None, hole: float | None) -> Shapes:
-    """By default the width is about a twelfth of the size, and the holes a third of that or what there is room for."""
+    """By default the width is a round figure near 1/16 of the size, and the holes about a third of it if there is
+    room."""
     if hole is not None:
         toml.bounded(hole, "--hole", 1e-4 * mechanism.size, mechanism.size)
     if width is None:
@@ -119,7 +122,10 @@ def _laid_out(mechanism: Mechanism, width: float) -> tuple[dict[str, Shape], dic
     }
     for slider, stops in mechanism._once(slider_travel).items():
         start, end = (local(slider.on, point) for point in slider.along)
-        ends = start + unit(end - start) * stops[0], start + unit(end - start) * stops[1]
+        ends = (
+            start + unit(end - start) * (stops[0] - _PLAY * width),
+            start + unit(end - start) * (stops[1] + _PLAY * width),
+        )
         pins[slider.point].append(slider.on)
         if slider.link:
             ends = _with_second_pin(slider, ends, unit(end - start) * width, shapes, pins, frames)

@@ -101,7 +101,9 @@ def synth_path(
 def _freest_first(like: Mechanism) -> Mechanism:
     """A traced point on a fixed guide or on a pivoted link has a path that no fitting can change."""
     guided = [slider.point for slider in like.sliders if slider.on == GROUND]
-    return replace(like, trace=sorted(like._traced, key=lambda p: p in guided or not all(map(like._floats, like._owners[p]))))
+    return replace(
+        like, trace=sorted(like._traced, key=lambda p: p in guided or not all(map(like._floats, like._owners[p])))
+    )
 
 
 def _bounds(transmission: float | None, ratio: float | None, box: ArrayLike | None) -> Bounds:

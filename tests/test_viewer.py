@@ -1,0 +1,115 @@
+"""The viewer and the animated SVG, in a real browser."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import geomlink
+
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("Chromium is not on the PATH, and CHROMIUM does not name it")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def show(browser, run):
+    page, faults = browser.new_page(), []
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
+
+    def show(command, name="a.html"):
+        run(f"{command} -o {name}")
+        page.goto(Path(name).resolve().as_uri())
+        return page
+
+    yield show
+    page.close()
+    assert not faults
+
+
+def layer(page, name):
+    return page.locator(f'g[inkscape\\:label="{name}"]')
+
+
+@pytest.mark.parametrize("name", geomlink.templates())
+def test_it_is_under_a_megabyte(name, tmp_path):
+    geomlink.draw(geomlink.load(name)).save(tmp_path / "a.html")
+    assert (tmp_path / "a.html").stat().st_size < 1e6
+
+
+def test_scrubbing_moves_everything_and_reads_the_values(show, run):
+    page = show("draw hoeken --at 60")
+    names = ("LINK-coupler", "INFLECTION", "CURVATURE", "PATHS")
+    before = [layer(page, name).inner_html() for name in names]
+    page.locator("#scrub").fill("30")
+    assert [layer(page, name).inner_html() != old for name, old in zip(names, before, strict=True)] == [True] * 3 + [
+        False
+    ]
+    (row,) = run("analyze hoeken --at 150 --json").json["rows"]
+    assert "150°" in (values := page.inner_text("#values")) and f"({row['P.x']:.5g}, {row['P.y']:.5g})" in values
+    page.get_by_label("PATHS").uncheck()
+    assert not layer(page, "PATHS").is_visible()
+
+
+def test_the_keyboard_and_the_mouse(show):
+    page = show("draw jansen")
+    boxes = [page.get_attribute("#view svg", "viewBox")]
+    for action in (
+        lambda: page.keyboard.press("+"),
+        lambda: page.keyboard.press("Shift+ArrowLeft"),
+        lambda: page.drag_and_drop("#view", "#view", target_position={"x": 9, "y": 9}),
+    ):
+        action()
+        boxes.append(page.get_attribute("#view svg", "viewBox"))
+    assert len(set(boxes)) == 4
+    page.keyboard.press("ArrowRight")
+    assert page.input_value("#scrub") == "1"
+    page.keyboard.press("Space")
+    page.locator("#scrub:not([aria-valuetext='3°'])").wait_for()
+    assert page.inner_text("#play") == "Pause"
+
+
+@pytest.mark.parametrize("command", ["construct bobillier hoeken --at 100", "construct position jansen", "synth crane"])
+def test_stepping_at_a_phones_width(show, command):
+    page = show(command)
+    page.set_viewport_size({"width": 360, "height": 700})
+    whole = page.locator("#view svg *").count()
+    page.click("#next")
+    assert page.inner_text("#caption").startswith("Step 1 of") and page.locator("#view svg *").count() < whole
+    page.keyboard.press("]")
+    assert page.inner_text("#caption").startswith("Step 2 of")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_names_stay_text(show):
+    title = "</script><img src=x onerror=alert(1)> <!-- @script@ & \\n"
+    text = geomlink.dumps(geomlink.load("hoeken")).replace("Hoeken straight-line linkage", title.replace("\\", "\\\\"))
+    Path("m.toml").write_text(text.replace('"P"', '"<b>P</script>"').replace("\nP =", '\n"<b>P</script>" ='))
+    page = show("draw m.toml")
+    assert page.inner_text("h1") == title and "<b>P</script>" in page.inner_text("#values")
+    assert not page.locator("img, b").count()
+
+
+@pytest.mark.parametrize("name", ["hoeken", "crane"])
+def test_an_animated_svg_shows_one_position_at_a_time(show, name):
+    page = show(f"draw {name} --animate", "a.svg")
+    script = """time => {
+        const svg = document.documentElement;
+        svg.pauseAnimations(); svg.setCurrentTime(time);
+        const shots = [...svg.querySelectorAll("animate")].map(each => getComputedStyle(each.parentNode).display);
+        return shots.flatMap((display, n) => display == "none" ? [] : [n]);
+    }"""
+    shown = [page.evaluate(script, time) for time in (0.01, 0.7, 1.3, 2.9)]
+    assert [len(each) for each in shown] == [1] * 4 and len({each[0] for each in shown}) == 4
