@@ -19,7 +19,7 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from geomlink.drawing.items import Arc, Circle, Dimension, Item, Line, Pen, Point, Polyline, Text
 from geomlink.drawing.scene import Layout as SheetLayout, Scene
 from geomlink.errors import listing, note
-from geomlink.files.dxf import APPLICATION, record_layer, stored
+from geomlink.files.dxf import APPLICATION, quiet_ezdxf, record_layer, stored
 from geomlink.files.plain import printable
 
 from ._splines import splines_of
@@ -36,12 +36,14 @@ def export(scene: Scene) -> bytes:
     options: Any = ezdxf.options  # type: ignore[attr-defined]
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:
-        document = _Writer(scene).document
+        with quiet_ezdxf():
+            document = _Writer(scene).document
         # ezdxf would add the classes in the order of a set.
         for kind in sorted(document.entitydb.dxf_types_in_use()):
             document.classes.add_class(kind)
         stream = io.StringIO()
-        document.write(stream)
+        with quiet_ezdxf():
+            document.write(stream)
     finally:
         options.write_fixed_meta_data_for_testing = before
     return document.encode(stream.getvalue())
@@ -203,10 +205,10 @@ class _Writer:
             self.high = self.low + layout.size / factor
             self._draw(self.document.modelspace(), [item.moved(1 / factor, self.low) for item in layout.items])
             return
-        paper = self.document.paperspace("Layout1")
-        self.document.layouts.rename(
-            "Layout1", re.sub(r"[^\w .-]", "_", layout.name)[:60].strip().replace("Model", "") or "Sheet"
-        )
+        # LibreCAD and many CAM programs draw the first layout on top of the model, so that one stays empty.
+        first = self.document.paperspace("Layout1")
+        paper = self.document.layouts.new(re.sub(r"[^\w .-]", "_", f"Sheet {layout.name}")[:60].strip())
+        paper.dxf_layout.dxf.taborder, first.dxf_layout.dxf.taborder = 1, 2
         paper.page_setup(_xy(layout.size), (0, 0, 0, 0), "mm", scale=(1, 1), name=re.sub(r"\W", "_", layout.name))
         paper.reset_extents((0, 0, 0), (*_xy(layout.size), 0))
         self.document.layers.add("VIEWPORT", plot=False)

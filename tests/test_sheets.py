@@ -30,7 +30,7 @@ def sound(path):
 def test_a_sheet_prints_true_to_scale(run, name, size):
     run(f"draw hoeken --sheet {name} --scale 1:5 -o a.dxf -o a.svg -o a.pdf")
     document = sound("a.dxf")
-    paper = document.layouts.active_layout()
+    paper = document.layouts.get(document.layout_names_in_taborder()[1])
     (port,) = (port for port in paper.query("VIEWPORT") if port.dxf.id != 1)
     assert (paper.dxf.paper_width, paper.dxf.paper_height) == size
     assert port.dxf.height / port.dxf.view_height == pytest.approx(0.2)

@@ -66,8 +66,8 @@ class Figure:
         self.painters: list[Painter] = []
         self.travel: tuple[float, float] | None = None
         """For a viewer: what it paints at each input, and the ends of its travel if that is not the whole."""
-        self.scales: dict[str, float] = {}
-        """What an arrow's length stands for. It is chosen once, and holds at every input."""
+        self.kept: dict[object, Value] = {}
+        """Choices that hold at every input, such as what an arrow's length stands for."""
         self._clear()
 
     def _clear(self) -> None:

@@ -77,7 +77,7 @@ def _paint(figure: Figure, actions: list[Action], longest: float, size: float, *
     largest = max((abs(action.force) for action in actions), default=0.0)
     per_length = 1.0
     if largest:
-        per_length = figure.scales.setdefault("force", round_up(largest / longest, (1, 1.5, 2, 3, 4, 5, 7.5, 10)))
+        per_length = figure.kept.setdefault("force", round_up(largest / longest, (1, 1.5, 2, 3, 4, 5, 7.5, 10)))
     for action in actions:
         if abs(action.force) > 1e-9 * largest:
             tip = action.at + action.force / per_length

@@ -84,7 +84,7 @@ def _vectors(subject: Subject, pen: str, order: int) -> Overlay:
         if not longest > 0:
             figure.note(f"There is no finite {pen} to draw at this input.")
             return
-        per_length = figure.scales.setdefault(pen, round_up(longest / (38 * figure.mm)))
+        per_length = figure.kept.setdefault(pen, round_up(longest / (38 * figure.mm)))
         for point, vector in vectors.items():
             tip = subject.pose[point] + vector / per_length
             figure.arrow(pen, subject.pose[point], tip)

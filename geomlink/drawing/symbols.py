@@ -31,7 +31,7 @@ def pivot(figure: Figure, at: complex, links_toward: list[complex]) -> None:
     def crowding(down: complex) -> float:
         return max([0.64, *((unit(toward) / down).real for toward in links_toward if toward)])
 
-    down = min((-1j, 1j, -1 + 0j, 1 + 0j), key=crowding) * figure.mm
+    down = figure.kept.setdefault(at, min((-1j, 1j, -1 + 0j, 1 + 0j), key=crowding)) * figure.mm
     figure.add("ground", Polyline(at + down * np.array([4.4 - 2.5j, 0, 4.4 + 2.5j]), closed=True))
     hatched(figure, at + down * (4.4 - 4j), at + down * (4.4 + 4j))
 

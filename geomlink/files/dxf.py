@@ -4,6 +4,7 @@ import io
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count, takewhile
 from typing import Any
@@ -59,13 +60,22 @@ class Contents:
     words: list[Word] = field(default_factory=list)
 
 
-def read_dxf(path: PathLike) -> Contents:
-    data = read_bytes(path, limits.DXF_BYTES)
+@contextmanager
+def quiet_ezdxf() -> Iterator[None]:
     logger = logging.getLogger("ezdxf")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
     try:
-        return _contents(_document(data), str(path))
+        yield
+    finally:
+        logger.setLevel(level)
+
+
+def read_dxf(path: PathLike) -> Contents:
+    data = read_bytes(path, limits.DXF_BYTES)
+    try:
+        with quiet_ezdxf():
+            return _contents(_document(data), str(path))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except Exception as error:
@@ -73,8 +83,6 @@ def read_dxf(path: PathLike) -> Contents:
         raise InputError(
             f"{path}: this is not a readable DXF file ({type(error).__name__}: {str(error)[:120]})"
         ) from None
-    finally:
-        logger.setLevel(level)
 
 
 def _document(data: bytes) -> Any:
