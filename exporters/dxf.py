@@ -205,10 +205,8 @@ class _Writer:
             self.high = self.low + layout.size / factor
             self._draw(self.document.modelspace(), [item.moved(1 / factor, self.low) for item in layout.items])
             return
-        # LibreCAD and many CAM programs draw the first layout on top of the model, so that one stays empty.
-        first = self.document.paperspace("Layout1")
-        paper = self.document.layouts.new(re.sub(r"[^\w .-]", "_", f"Sheet {layout.name}")[:60].strip())
-        paper.dxf_layout.dxf.taborder, first.dxf_layout.dxf.taborder = 1, 2
+        paper = self.document.paperspace("Layout1")
+        self.document.layouts.rename("Layout1", re.sub(r"[^\w .-]", "_", f"Sheet {layout.name}")[:60].strip())
         paper.page_setup(_xy(layout.size), (0, 0, 0, 0), "mm", scale=(1, 1), name=re.sub(r"\W", "_", layout.name))
         paper.reset_extents((0, 0, 0), (*_xy(layout.size), 0))
         self.document.layers.add("VIEWPORT", plot=False)

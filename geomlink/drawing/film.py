@@ -35,7 +35,7 @@ def film_of(figure: Figure, labels: Sequence[tuple[Label, list[Item]]]) -> Film:
     if subjects and (found := subjects[start].poles).kind == "general":
         frame = frame.granting([(found._pole + found._diameter * (0.5 + 0.75 * np.array([1, 1j, -1, -1j])), 1.5)])
     # A label keeps the side of its point that it had, so that it does not dance.
-    offsets = {label.text: own[0].outline()[0] - label.anchors[0] for label, own in labels}
+    offsets = {label.text: 1.2 * (own[0].outline()[0] - label.anchors[0]) for label, own in labels}
     legend, shots = dict(figure.legend), []
     for subject in subjects:
         blank = figure.blank(frame)
