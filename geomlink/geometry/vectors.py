@@ -42,6 +42,14 @@ def turn(angle: Value) -> Complexes:
     return rotor
 
 
+def joined(real: Value, imaginary: Value, out: Value = None) -> Value:
+    """real + i·imaginary, without the arithmetic."""
+    if out is None:
+        out = np.empty(real.shape if real.shape == imaginary.shape else np.broadcast(real, imaginary).shape, complex)
+    out.real, out.imag = real, imaginary
+    return out
+
+
 def wrap(angle: Value) -> Value:
     """The same angle, within half a turn of zero."""
     return (angle + np.pi) % (2 * np.pi) - np.pi
@@ -61,16 +69,6 @@ def diameter(points: Iterable[complex]) -> float:
     """The largest distance between two of the points."""
     array = np.array(list(points), complex)
     return max((float(np.abs(array - point).max()) for point in array), default=0.0)
-
-
-def circumcentre(a: Value, b: Value, c: Value) -> Value:
-    """The centre of the circle through three points.
-
-    >>> circumcentre(0j, 2 + 0j, 2j)
-    (1+1j)
-    """
-    u, v = b - a, c - a
-    return a + 1j * (u * abs(v) ** 2 - v * abs(u) ** 2) / (2 * cross(u, v))
 
 
 def distance_to_segment(point: Value, start: Value, end: Value) -> Value:

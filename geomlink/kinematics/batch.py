@@ -8,6 +8,7 @@ together. Each of the others gets its own circuit.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def solve_batch(
             try:
                 shapes = mechanism._shapes_with({key: float(values[index]) for key, values in lengths.items()})
                 circuit = trace(Chain(structure, shapes), mechanism.sketch_input, mechanism._sketch)
-                circuit.solve(inputs, order, rate, series[:, :, index])
+                series[:, :, index] = circuit.solve(inputs, order, rate)
             except InputError:
                 series[:, :, index] = NOWHERE
     return series
@@ -173,23 +174,19 @@ def _screen(sets: _Sets, chosen: Value, steps: int) -> Flags:
 
 
 def _solve_together(sets: _Sets, inputs: Floats, order: int, rate: float, series: Complexes) -> None:
-    graph = sets.structure.graph
     width = max(1, min(len(inputs), _BLOCK))
-    height = _BLOCK // width
-    for top in range(0, len(sets.low), height):
-        rows = slice(top, top + height)
-        chain = sets.chain(rows)
-        low, high = sets.low[rows, None], sets.high[rows, None]
-        for left in range(0, len(inputs), width):
-            block, part = inputs[None, left : left + width], series[:, :, rows, left : left + width]
-            outlets = dict(zip(graph.moving, part, strict=True))
-            state = chain.begin(block, order, rate, outlets)
-            for group, stage, sides in zip(_dyads(chain), chain.stages[1:], sets.sides[:, rows, None], strict=True):
-                group.solve(state, sides, -np.inf)
-                if order:
-                    group.differentiate(state, order)
-                stage.place(state, order, outlets)
-            if np.isfinite(high).any() or (low > 0).any():
-                turned = low + (block - low) % math.tau if graph.mechanism.driver.rotary else block
+    height, flat = _BLOCK // width, series.reshape(series.shape[0] * series.shape[1], *series.shape[2:])
+    for first in range(0, len(sets.low), _BLOCK):
+        chosen = slice(first, first + _BLOCK)
+        program = sets.chain(chosen).recorded(list(sets.sides[:, chosen, None]), order, rate, -np.inf)
+        lows, highs = sets.low[chosen, None], sets.high[chosen, None]
+        limited = (np.isfinite(highs) | (lows > 0))[:, 0].tolist()
+        for top, left in product(range(0, len(lows), height), range(0, len(inputs), width)):
+            rows, block = slice(top, top + height), inputs[None, left : left + width]
+            part = flat[:, chosen][:, rows, left : left + width]
+            program.run(block, part, rows)
+            if any(limited[rows]):
+                low, high = lows[rows], highs[rows]
+                turned = low + (block - low) % math.tau if sets.structure.graph.mechanism.driver.rotary else block
                 beyond = (low == np.inf) | (turned < low) | (turned > high)
-                part[:, :, beyond | np.isnan(part[:, 0].sum(axis=0))] = NOWHERE
+                part[:, beyond | np.isnan(part[:: order + 1].sum(axis=0))] = NOWHERE

@@ -1,18 +1,17 @@
 """The structure with dimensions put in: the stages that turn an input into positions."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from geomlink.geometry.vectors import Value, turn
+from geomlink.geometry.vectors import Value
 from geomlink.kinematics.dyads import ClosedForm, closed_form
 from geomlink.kinematics.forms import Form, State, Term, form_of
 from geomlink.kinematics.newton import NewtonGroup
+from geomlink.kinematics.rotor import rotor
 from geomlink.kinematics.structure import Loop, Step, Structure
-
-Outlets = Mapping[str, Value]
-"""For each point, an array whose first axis is the order, to write its series into."""
+from geomlink.kinematics.tape import Program, Tape
 
 
 @dataclass(frozen=True)
@@ -30,13 +29,10 @@ class Stage:
     checks: list[tuple[int, Form]]
     """Where there is redundancy: each closing edge, and its misfit."""
 
-    def place(self, state: State, order: int = 0, outlets: Outlets | None = None) -> None:
+    def place(self, state: State, order: int = 0) -> None:
         for item in self.placements:
-            outlet = outlets[item.point] if outlets else None
-            series = state.points[item.point] = []
-            for n in range(order + 1):
-                out = None if outlet is None else outlet[n]
-                series.append(np.add(item.base.at(state, n), item.offset.at(state, n), out=out))
+            series = [item.base.at(state, n) + item.offset.at(state, n) for n in range(order + 1)]
+            state.points[item.point] = series
 
 
 class Chain:
@@ -52,17 +48,33 @@ class Chain:
         self.stages = [self._stage(step) for step in structure.steps]
         self.groups = [self._group(step) for step in structure.steps[1:]]
 
-    def begin(self, inputs: Value, order: int = 0, rate: float = 1.0, outlets: Outlets | None = None) -> State:
+    def begin(self, inputs: Value, order: int = 0, rate: float = 1.0) -> State:
         """The state with the driver placed. Derivatives are by time, the input growing at ``rate``."""
         if self._rotary:
-            series = [turn(inputs - self._sketch_input if self._sketch_input else inputs)]
+            series = [rotor(inputs - self._sketch_input if self._sketch_input else inputs)]
             for _ in range(order):
                 series.append(series[-1] * (1j * rate))
         else:
             series = [inputs, np.full(inputs.shape, rate)] if order else [inputs]
         state = State(inputs, {self.graph.input: series}, {})
-        self.stages[0].place(state, order, outlets)
+        self.stages[0].place(state, order)
         return state
+
+    def series(self, state: State) -> list[Value]:
+        """Each moving point's position and derivatives, one after the other."""
+        return [value for name in self.graph.moving for value in state.points[name]]
+
+    def recorded(self, sides: Sequence[Value], order: int, rate: float, floor: float = 0.0) -> Program:
+        """The series of a chain of dyads that keep their sides."""
+        tape = Tape()
+        state = self.begin(tape.input, order, rate)
+        for group, stage, side in zip(self.groups, self.stages[1:], sides, strict=True):
+            assert isinstance(group, ClosedForm)
+            group.solve(state, side, floor)
+            if order:
+                group.differentiate(state, order)
+            stage.place(state, order)
+        return Program(tape, self.series(state))
 
     def loop_through(self, number: int) -> list[str]:
         """The links between the two ends of an edge and the ground."""

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from geomlink.geometry.tolerance import TOLERANCE
-from geomlink.geometry.vectors import Complexes, Floats, Value
+from geomlink.geometry.vectors import Complexes, Floats
 from geomlink.kinematics.tracks import End, Runner
 
 BLOCK = 4096
@@ -43,16 +43,17 @@ class Circuit:
             )
         return np.where((inputs >= low) & (inputs <= high), np.clip(inputs, self.low.at, self.high.at), np.nan)
 
-    def solve(self, inputs: Floats, order: int = 0, rate: float = 1.0, out: Value = None) -> Complexes:
+    def solve(self, inputs: Floats, order: int = 0, rate: float = 1.0) -> Complexes:
         """The series of the moving points, shaped (points, order + 1, inputs)."""
-        names = self.runner.chain.graph.moving
-        series: Complexes = np.empty((len(names), order + 1, len(inputs)), complex) if out is None else out
+        count = len(self.runner.chain.graph.moving)
+        rows = np.empty((count * (order + 1), len(inputs)), complex)
+        series = rows.reshape(count, order + 1, len(inputs))
         with np.errstate(all="ignore"):
             for first in range(0, len(inputs), BLOCK):
-                block, part = self.admit(inputs[first : first + BLOCK]), series[:, :, first : first + BLOCK]
-                self.runner.run(block, order, rate, dict(zip(names, part, strict=True)))
+                part = slice(first, first + BLOCK)
+                self.runner.fill(block := self.admit(inputs[part]), order, rate, rows[:, part])
                 if not self.period:
-                    self._mend_ends(block, part)
+                    self._mend_ends(block, series[:, :, part])
         return series
 
     def positions(self, at: float) -> dict[str, complex]:

@@ -9,10 +9,15 @@ from abc import abstractmethod
 
 import numpy as np
 
-from geomlink.geometry.vectors import Value, cross, dot, unit
+from geomlink.geometry.vectors import Value, cross, dot, joined, unit
 from geomlink.kinematics.forms import Form, State
 from geomlink.kinematics.graph import Graph
 from geomlink.kinematics.group import Group, LinearSolver
+from geomlink.kinematics.tape import building
+
+
+def _root(square: Value, floor: float) -> Value:
+    return np.sqrt(square if floor else np.maximum(square, floor))
 
 
 class ClosedForm(Group):
@@ -60,10 +65,7 @@ class TwoRotors(ClosedForm):
         inverse = 1.0 / (span * span.conjugate()).real
         along = 0.5 * (near - far) * inverse + 0.5
         square = near * inverse - along * along
-        height = np.sqrt(np.maximum(square, floor)) * side
-        apex = np.empty(height.shape, complex)
-        apex.real, apex.imag = along, height
-        arm = span * apex
+        arm = span * building(joined, along, _root(square, floor) * side)
         state.variables[self.unknowns[0]] = [arm * (-1 / a)]
         state.variables[self.unknowns[1]] = [(arm - span) * (1 / b)]
 
@@ -80,7 +82,7 @@ class RotorAndSlide(ClosedForm):
     def solve(self, state: State, side: Value, floor: float = 0.0) -> None:
         arm, direction = self.factors[0].at(state), self.factors[1].at(state)
         span = self.known.at(state) * direction.conjugate()
-        along = side * np.sqrt(np.maximum(abs(arm) ** 2 - span.imag**2, floor))
+        along = side * _root(abs(arm) ** 2 - span.imag**2, floor)
         state.variables[self.unknowns[0]] = [(along - 1j * span.imag) * (direction / arm)]
         state.variables[self.unknowns[1]] = [-span.real - along]
 
@@ -100,7 +102,7 @@ class SlideOnRotor(ClosedForm):
 
     def solve(self, state: State, side: Value, floor: float = 0.0) -> None:
         span, offset = self.known.at(state), self.arm.at(state) * self.direction.conjugate()
-        along = side * np.sqrt(np.maximum(dot(span, span) - offset.imag**2, floor))
+        along = side * _root(dot(span, span) - offset.imag**2, floor)
         state.variables[self.unknowns[0]] = [-span / ((along + 1j * offset.imag) * self.direction)]
         state.variables[self.unknowns[1]] = [along - offset.real]
 

@@ -59,6 +59,7 @@ class Graph:
             if rotor is None:
                 raise mechanism._error(f"mobility is 0: a slider keeps the driver {mechanism.driver.link} from turning")
             self.input = rotor
+        self.halted = not mechanism.driver.rate
         self.size = mechanism.size
         self.tolerance = TOLERANCE * self.size + 4e-15 * max(map(abs, mechanism._sketch.values()))
         self.input_scale = 1.0 if mechanism.driver.rotary else self.size

@@ -1,5 +1,6 @@
 """The motion of a mechanism at a set of inputs."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -22,25 +23,26 @@ class Motion:
     A point's have a last axis of two more. What does not exist, as beyond a limit, is NaN.
     """
 
-    __slots__ = ("_graph", "_rate", "_series", "inputs", "mechanism", "order")
+    __slots__ = ("_graph", "_pairs", "_rate", "_series", "inputs", "mechanism", "order")
 
     def __init__(self, graph: Graph, inputs: Floats, series: Complexes, rate: float) -> None:
         self.mechanism = graph.mechanism
         self.inputs = inputs
         self.order = series.shape[1] - 1
         self._graph, self._series, self._rate = graph, series, rate
-        series.flags.writeable = False
+        series.setflags(write=False)
+        self._pairs = series[..., None].view(np.float64)
 
     def position(self, point: str) -> Floats:
-        return as_xy(self._stored(point, 0))
+        return self._by_time(point, 0)
 
     def velocity(self, point: str) -> Floats:
         """In units per second, at the driver's speed."""
-        return as_xy(self._timed(self._stored(point, 1)))
+        return self._by_time(point, 1)
 
     def acceleration(self, point: str) -> Floats:
         """In units per second², at the driver's steady speed."""
-        return as_xy(self._timed(self._stored(point, 2)))
+        return self._by_time(point, 2)
 
     def coefficient(self, point: str, order: int) -> Floats:
         """A kinematic coefficient: this derivative of the position by the input."""
@@ -62,6 +64,12 @@ class Motion:
         """A kinematic coefficient: this derivative of the link's angle by the input."""
         return self._turning(link, order)[-1] if order else self.angle(link)
 
+    def _by_time(self, point: str, order: int) -> Floats:
+        row = self._graph.row_of.get(point)
+        if row is not None and order <= self.order and not self._graph.halted:
+            return self._pairs[row, order]  # type: ignore[no-any-return]
+        return as_xy(self._timed(self._stored(point, order)) if order else self._stored(point, 0))
+
     def _stored(self, point: str, order: int) -> Complexes:
         if not 0 <= order <= self.order:
             raise InputError(f"this motion was solved to order {self.order}; solve it with order={order}")
@@ -72,7 +80,7 @@ class Motion:
         return np.broadcast_to(np.complex128(0 if order else fixed), self._series.shape[2:])
 
     def _timed(self, stored: Complexes) -> Complexes:
-        return stored if self.mechanism.driver.rate else stored * 0.0
+        return stored * 0.0 if self._graph.halted else stored
 
     def _point(self, point: str, order: int = 0) -> Complexes:
         """A kinematic coefficient as a complex number."""
@@ -108,7 +116,7 @@ def solve(
     [[100.0, 0.0], [40.0, 0.0]]
     """
     at = finite_array(inputs, "inputs")
-    if not isinstance(order, int | np.integer) or not 0 <= order <= limits.ORDER:
+    if not isinstance(order, (int, np.integer)) or not 0 <= order <= limits.ORDER:
         raise InputError(f"order: expected a whole number from 0 to {limits.ORDER}, not {order!r}")
     # Derivatives are kept by time, so that velocities need no second pass.
     rate = mechanism.driver.rate or 1.0
@@ -129,6 +137,7 @@ def finite_array(values: ArrayLike, where: str) -> Floats:
         array = np.asarray(values, float)
     except (TypeError, ValueError):
         raise InputError(f"{where}: expected numbers") from None
-    if not np.isfinite(array).all():
+    # The sum of squares is the quicker test on a short array.
+    if not (array.size < 4096 and math.isfinite(np.vdot(array, array))) and not np.isfinite(array).all():
         raise InputError(f"{where}: {'NaN' if np.isnan(array).any() else 'infinity'} is not allowed")
     return array

@@ -6,10 +6,11 @@ import numpy as np
 
 from geomlink.geometry.vectors import Floats, Value
 from geomlink.kinematics.bridge import Bridge
-from geomlink.kinematics.chain import Chain, Outlets
+from geomlink.kinematics.chain import Chain
 from geomlink.kinematics.dyads import ClosedForm
 from geomlink.kinematics.forms import State
 from geomlink.kinematics.newton import NewtonGroup
+from geomlink.kinematics.tape import Program
 
 
 @dataclass(frozen=True)
@@ -81,23 +82,34 @@ class Runner:
         self.chain = chain
         self.tracks: list[SideTrack | TableTrack] = []
         self.bridges: list[list[Bridge]] = []
+        self._programs: dict[tuple[int, float], Program | None] = {}
 
-    def run(self, inputs: Floats, order: int = 0, rate: float = 1.0, outlets: Outlets | None = None) -> State:
-        state = self.chain.begin(inputs, order, rate, outlets)
+    def fill(self, inputs: Floats, order: int, rate: float, out: Value) -> None:
+        """Write the chain's series into the rows of ``out``."""
+        if (order, rate) not in self._programs:
+            sides = [t.side for t in self.tracks if isinstance(t, SideTrack) and not len(t.flips)]
+            plain = len(sides) == len(self.tracks) and not any(self.bridges)
+            self._programs[order, rate] = self.chain.recorded(sides, order, rate) if plain else None
+        if program := self._programs[order, rate]:
+            program.run(inputs, out)
+            return
+        for row, values in zip(out, self.chain.series(self.run(inputs, order, rate)), strict=True):
+            row[...] = values
+
+    def run(self, inputs: Floats, order: int = 0, rate: float = 1.0) -> State:
+        state = self.chain.begin(inputs, order, rate)
         for index in range(len(self.tracks)):
-            self.advance(state, index, order, rate, outlets)
+            self.advance(state, index, order, rate)
         return state
 
-    def advance(
-        self, state: State, index: int, order: int = 0, rate: float = 1.0, outlets: Outlets | None = None
-    ) -> None:
+    def advance(self, state: State, index: int, order: int = 0, rate: float = 1.0) -> None:
         track = self.tracks[index]
         track.solve(state)
         if order:
             track.group.differentiate(state, order)
         for bridge in self.bridges[index]:
             bridge.apply(state, rate)
-        self.chain.stages[index + 1].place(state, order, outlets)
+        self.chain.stages[index + 1].place(state, order)
 
 
 def _reduced(inputs: Floats, start: float, period: float | None) -> Floats:
