@@ -1,4 +1,21 @@
-from geomlink.cli import main
+"""The process that runs the command line."""
+
+import gc
+import os
+
+
+def run() -> None:
+    # A command is mostly imports, whose objects live to the end. Looking among them for garbage, while they load
+    # and again at exit, only costs time. Its matrices are too small to gain by threads.
+    gc.set_threshold(400_000, 20, 20)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from geomlink.cli import main
+
+    try:
+        main()
+    finally:
+        gc.freeze()
+
 
 if __name__ == "__main__":
-    main()
+    run()

@@ -27,13 +27,22 @@ _COMMANDS = (
     "import_",
 )
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _name in _COMMANDS:
-    app.command(_name.rstrip("_"))(with_groups(import_module(f"geomlink.cli.{_name}").command))
-_synth = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Design a linkage from what it must do.")
-for _name in ("crane", "poses", "function", "path"):
-    _synth.command(_name)(with_groups(import_module(f"geomlink.cli.synth.{_name}").command))
-app.add_typer(_synth, name="synth")
+_SYNTH_COMMANDS = ("crane", "poses", "function", "path")
+
+
+def _application(words: Sequence[str]) -> typer.Typer:
+    """With only the command that the first word names, or else with all."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_top)
+    named = [name for name in _COMMANDS if name.rstrip("_") in words[:1]]
+    for name in named or _COMMANDS:
+        app.command(name.rstrip("_"))(with_groups(import_module(f"geomlink.cli.{name}").command))
+    if not named:
+        synth = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Design a linkage from what it must do.")
+        for name in _SYNTH_COMMANDS:
+            synth.command(name)(with_groups(import_module(f"geomlink.cli.synth.{name}").command))
+        app.add_typer(synth, name="synth")
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -44,7 +53,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _top(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
@@ -67,7 +75,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.simplefilter("always", GeomlinkWarning)
         try:
             try:
-                app(arguments, prog_name="geomlink")
+                _application(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="geomlink")
             finally:
                 for message in dict.fromkeys(str(note.message) for note in notes):
                     _complain("note", message)

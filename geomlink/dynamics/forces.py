@@ -86,7 +86,7 @@ def forces_on(tree: Tree, mechanism: Mechanism, inputs: Floats, static: bool, ac
     limits.within(flat.size * 2 * len(joints), limits.SOLVED_VALUES, "inputs × reactions")
     columns: dict[object, Value] = {}
     codes = np.zeros(flat.size, np.int8)
-    step = min(2 * BLOCK, max(16, 4_000_000 // len(joints) ** 2))
+    step = min(BLOCK, max(16, 4_000_000 // len(joints) ** 2))
     with np.errstate(all="ignore"):
         for part in (slice(first, first + step) for first in range(0, max(flat.size, 1), step)):
             motion = solve(mechanism, flat[part])

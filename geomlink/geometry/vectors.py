@@ -42,10 +42,9 @@ def turn(angle: Value) -> Complexes:
     return rotor
 
 
-def joined(real: Value, imaginary: Value, out: Value = None) -> Value:
+def joined(real: Value, imaginary: Value) -> Value:
     """real + i·imaginary, without the arithmetic."""
-    if out is None:
-        out = np.empty(real.shape if real.shape == imaginary.shape else np.broadcast(real, imaginary).shape, complex)
+    out = np.empty(real.shape if real.shape == imaginary.shape else np.broadcast(real, imaginary).shape, complex)
     out.real, out.imag = real, imaginary
     return out
 

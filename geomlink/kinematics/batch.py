@@ -16,12 +16,15 @@ from geomlink.errors import InputError
 from geomlink.files import limits
 from geomlink.geometry.vectors import NOWHERE, Complexes, Flags, Floats, Value
 from geomlink.kinematics.chain import Chain
+from geomlink.kinematics.circuit import BLOCK
 from geomlink.kinematics.dyads import ClosedForm, TwoSlides
 from geomlink.kinematics.structure import Structure, structure_of
 from geomlink.kinematics.tracing import trace
 from geomlink.model.mechanism import Mechanism
 
 _BLOCK = 12_000
+_CACHED = 24_000
+"""How many sets are assembled together, and how many positions are solved together."""
 _SCREENS = (32, 256, 2048)
 
 
@@ -174,19 +177,19 @@ def _screen(sets: _Sets, chosen: Value, steps: int) -> Flags:
 
 
 def _solve_together(sets: _Sets, inputs: Floats, order: int, rate: float, series: Complexes) -> None:
-    width = max(1, min(len(inputs), _BLOCK))
-    height, flat = _BLOCK // width, series.reshape(series.shape[0] * series.shape[1], *series.shape[2:])
+    width = max(1, min(len(inputs), BLOCK))
+    height, flat = _CACHED // width, series.reshape(series.shape[0] * series.shape[1], *series.shape[2:])
+    # With its usual buffer, NumPy would copy the broadcast operands to make its loops longer.
+    np.setbufsize(256 if width >= 128 else 8192)
     for first in range(0, len(sets.low), _BLOCK):
         chosen = slice(first, first + _BLOCK)
         program = sets.chain(chosen).recorded(list(sets.sides[:, chosen, None]), order, rate, -np.inf)
-        lows, highs = sets.low[chosen, None], sets.high[chosen, None]
-        limited = (np.isfinite(highs) | (lows > 0))[:, 0].tolist()
-        for top, left in product(range(0, len(lows), height), range(0, len(inputs), width)):
-            rows, block = slice(top, top + height), inputs[None, left : left + width]
-            part = flat[:, chosen][:, rows, left : left + width]
-            program.run(block, part, rows)
-            if any(limited[rows]):
-                low, high = lows[rows], highs[rows]
-                turned = low + (block - low) % math.tau if sets.structure.graph.mechanism.driver.rotary else block
-                beyond = (low == np.inf) | (turned < low) | (turned > high)
-                part[:, beyond | np.isnan(part[:: order + 1].sum(axis=0))] = NOWHERE
+        for left in range(0, len(inputs), width):
+            program.run_batch(inputs[None, left : left + width], flat[:, chosen, left : left + width], height)
+    limited = np.flatnonzero(np.isfinite(sets.high) | (sets.low > 0))
+    for top, left in product(range(0, len(limited), height), range(0, len(inputs), width)):
+        rows, block = limited[top : top + height], inputs[left : left + width]
+        low, high, part = sets.low[rows, None], sets.high[rows, None], flat[:, rows, left : left + width]
+        turned = low + (block - low) % math.tau if sets.structure.graph.mechanism.driver.rotary else block
+        part[:, (low == np.inf) | (turned < low) | (turned > high) | np.isnan(part[:: order + 1].sum(axis=0))] = NOWHERE
+        flat[:, rows, left : left + width] = part

@@ -10,7 +10,7 @@ from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import Complexes, Floats
 from geomlink.kinematics.tracks import End, Runner
 
-BLOCK = 4096
+BLOCK = 8000
 """Inputs are solved in blocks of this many, whose temporaries stay in the processor's cache."""
 
 
@@ -49,6 +49,9 @@ class Circuit:
         rows = np.empty((count * (order + 1), len(inputs)), complex)
         series = rows.reshape(count, order + 1, len(inputs))
         with np.errstate(all="ignore"):
+            if self.period and len(inputs) <= BLOCK:
+                self.runner.fill(inputs, order, rate, rows)
+                return series
             for first in range(0, len(inputs), BLOCK):
                 part = slice(first, first + BLOCK)
                 self.runner.fill(block := self.admit(inputs[part]), order, rate, rows[:, part])

@@ -4,6 +4,7 @@ The dyads' formulas are written for any linkage. Run once on symbols, they leave
 needs: constant factors are gathered, repeated results shared, unused ones dropped, and no Python decides anything.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from operator import attrgetter, itemgetter
 
@@ -12,6 +13,8 @@ import numpy as np
 from geomlink.geometry.vectors import Value, joined
 
 Call = tuple[Callable[..., Value], tuple[int, ...]]
+Step = tuple[Callable[..., Value], Callable[[list[Value]], Value], int]
+"""A function, what fetches its arguments from the registers, and the register of its result."""
 _REAL, _IMAG = attrgetter("real"), attrgetter("imag")
 
 
@@ -153,49 +156,70 @@ def _copy(value: Value, out: Value) -> Value:
 
 
 class Program:
-    """The calls that give some results. Each result is written straight into its array."""
+    """The calls that give some results. Each result is written straight into its array.
+
+    In a batch, a constant has one row for each set. What depends on no such constant is computed once for all.
+    """
 
     def __init__(self, tape: Tape, results: Sequence[Value]) -> None:
-        nodes, calls = tape.nodes, []
-        targets: dict[int, list[int]] = {}
+        nodes, targets = tape.nodes, defaultdict(list)
         for slot, result in enumerate(results, 1):
-            targets.setdefault(tape.node(result), []).append(slot)
+            targets[tape.node(result)].append(slot)
         last = dict.fromkeys(targets, len(nodes))
         for number in range(len(nodes) - 1, 0, -1):
             if number in last and isinstance(node := nodes[number], tuple):
                 for argument in node[1]:
                     last.setdefault(argument, number)
-        self.registers: list[Value] = [None] * (1 + len(results))
-        place, spare = {0: 0}, []
+        varying = {n for n in last if isinstance(node := nodes[n], np.ndarray) and node.ndim}
+        self._registers: list[Value] = [None] * (1 + len(results))
+        self._shared: list[Step] = []
+        self._steps: list[Step] = []
+        place, spare, passing = {0: 0}, [], set()
         for number in sorted(last):
             node, slots = nodes[number], targets.get(number, [])
             if isinstance(node, np.ndarray):
-                place[number] = len(self.registers)
-                self.registers.append(node)
+                place[number] = self._register(node)
+            elif node and varying and varying.isdisjoint(node[1]):
+                place[number] = self._register(None)
+                self._shared.append(_step(node[0], [place[argument] for argument in node[1]], place[number]))
             elif node:
-                function, arguments = node[0], [place[argument] for argument in node[1]]
+                arguments = [place[argument] for argument in node[1]]
+                varying.update([number] * bool(varying))
                 # Reusing a register frees its array while that is still in the cache.
-                spare += [place[a] for a in set(node[1]) if last[a] == number and isinstance(nodes[a], tuple)]
-                if slots and function in (np.add, np.subtract, np.multiply, joined):
+                spare += [place[argument] for argument in passing.intersection(node[1]) if last[argument] == number]
+                if slots and node[0] in (np.add, np.subtract, np.multiply):
                     arguments.append(place.setdefault(number, slots.pop()))
-                elif spare:
-                    place[number] = spare.pop()
                 else:
-                    place[number] = len(self.registers)
-                    self.registers.append(None)
-                calls.append((function, arguments, place[number]))
-            calls += [(_copy, [place[number], slot], slot) for slot in slots]
-        self.calls = [
-            (function, itemgetter(*own) if own[1:] else itemgetter(slice(own[0], own[0] + 1)), result)
-            for function, own, result in calls
-        ]
-        self.batched = [n for n, value in enumerate(self.registers) if np.ndim(value)]
+                    place[number] = spare.pop() if spare else self._register(None)
+                    passing.add(number)
+                self._steps.append(_step(node[0], arguments, place[number]))
+            self._steps += [_step(_copy, [place[number], slot], slot) for slot in slots]
 
-    def run(self, inputs: Value, outputs: Value, rows: slice | None = None) -> None:
-        """``outputs`` has the results along its first axis. In a batch, ``rows`` picks the sets."""
-        registers = self.registers.copy()
-        registers[0], registers[1 : 1 + len(outputs)] = inputs, outputs
-        for number in self.batched:
-            registers[number] = registers[number][rows]
-        for function, arguments, result in self.calls:
-            registers[result] = function(*arguments(registers))
+    def _register(self, value: Value) -> int:
+        self._registers.append(value)
+        return len(self._registers) - 1
+
+    def run(self, inputs: Value, outputs: Value) -> None:
+        """``outputs`` has the results along its first axis."""
+        _replay(self._steps, [inputs, *outputs, *self._registers[1 + len(outputs) :]])
+
+    def run_batch(self, inputs: Value, outputs: Value, height: int) -> None:
+        """The sets are the second axis of ``outputs``, and are taken so many at a time."""
+        batched = [(n, value) for n, value in enumerate(self._registers) if np.ndim(value)]
+        registers = [inputs, *self._registers[1:]]
+        _replay(self._shared, registers)
+        for top in range(0, outputs.shape[1], height):
+            registers[1 : 1 + len(outputs)] = outputs[:, top : top + height]
+            for number, value in batched:
+                registers[number] = value[top : top + height]
+            _replay(self._steps, registers)
+
+
+def _step(function: Callable[..., Value], arguments: list[int], result: int) -> Step:
+    first = arguments[0]
+    return function, itemgetter(*arguments) if arguments[1:] else itemgetter(slice(first, first + 1)), result
+
+
+def _replay(steps: list[Step], registers: list[Value]) -> None:
+    for function, arguments, result in steps:
+        registers[result] = function(*arguments(registers))
