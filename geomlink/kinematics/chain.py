@@ -11,7 +11,7 @@ from geomlink.kinematics.forms import Form, State, Term, form_of
 from geomlink.kinematics.newton import NewtonGroup
 from geomlink.kinematics.rotor import rotor
 from geomlink.kinematics.structure import Loop, Step, Structure
-from geomlink.kinematics.tape import Program, Tape
+from geomlink.kinematics.tape import Program, Tape, building
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Chain:
     def begin(self, inputs: Value, order: int = 0, rate: float = 1.0) -> State:
         """The state with the driver placed. Derivatives are by time, the input growing at ``rate``."""
         if self._rotary:
-            series = [rotor(inputs - self._sketch_input if self._sketch_input else inputs)]
+            series = [building(rotor, inputs - self._sketch_input if self._sketch_input else inputs)]
             for _ in range(order):
                 series.append(series[-1] * (1j * rate))
         else:

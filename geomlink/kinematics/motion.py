@@ -129,7 +129,7 @@ def solve(
         graph = circuit.runner.chain.graph
         limits.within(at.size * len(graph.moving) * (order + 1), limits.SOLVED_VALUES, "inputs × points × orders")
         series = circuit.solve(at.ravel(), order, rate)
-    return Motion(graph, at, series.reshape(series.shape[:-1] + at.shape), rate)
+    return Motion(graph, at, series if at.ndim == 1 else series.reshape(series.shape[:-1] + at.shape), rate)
 
 
 def finite_array(values: ArrayLike, where: str) -> Floats:
@@ -137,7 +137,6 @@ def finite_array(values: ArrayLike, where: str) -> Floats:
         array = np.asarray(values, float)
     except (TypeError, ValueError):
         raise InputError(f"{where}: expected numbers") from None
-    # The sum of squares is the quicker test on a short array.
-    if not (array.size < 4096 and math.isfinite(np.vdot(array, array))) and not np.isfinite(array).all():
+    if np.count_nonzero(np.isfinite(array)) < array.size:
         raise InputError(f"{where}: {'NaN' if np.isnan(array).any() else 'infinity'} is not allowed")
     return array

@@ -7,27 +7,27 @@ import math
 
 import numpy as np
 
-from geomlink.geometry.vectors import Value, joined
-from geomlink.kinematics.tape import building
+from geomlink.geometry.vectors import Complexes, Floats
 
 _COUNT = 2**14
 """With so many entries, the terms that the series leaves out are below 1e-16."""
 _STEP = math.tau / _COUNT
 _QUARTER = np.exp(1j * _STEP * np.arange(_COUNT // 4))
 _TABLE = np.concatenate([_QUARTER * 1j**n for n in range(4)])
-_ROUNDER = 1.5 * 2.0**52
+# Constants are arrays, which NumPy takes faster than Python's numbers.
+_ROUNDER = np.array(1.5 * 2.0**52)
 """Adding this rounds a number to a whole one, which then stands in the low bits."""
 _LOW_BITS = np.array(_COUNT - 1)
+_PER_RADIAN, _ONE, _FIRST, _SECOND, _THIRD = map(np.array, (1 / _STEP, 1.0, _STEP, _STEP**2 / 2, _STEP**3 / 6))
 
 
-def _entries(rounded: Value) -> Value:
-    return _TABLE.take(np.bitwise_and(rounded.view(np.int64), _LOW_BITS), None, None, "clip")
-
-
-def rotor(angle: Value) -> Value:
-    steps = angle * (1 / _STEP)
-    rounded = steps + _ROUNDER
-    rest = steps - (rounded - _ROUNDER)
-    square = rest * rest
-    series = building(joined, 1.0 - square * (_STEP**2 / 2), rest * (_STEP - square * (_STEP**3 / 6)))
-    return building(_entries, rounded) * series
+def rotor(angles: Floats) -> Complexes:
+    rest = angles * _PER_RADIAN
+    rounded = rest + _ROUNDER
+    rest -= rounded - _ROUNDER
+    square, series = rest * rest, np.empty(angles.shape, complex)
+    np.subtract(_ONE, square * _SECOND, series.real)
+    square *= _THIRD
+    np.multiply(rest, _FIRST - square, series.imag)
+    series *= _TABLE[rounded.view(np.int64) & _LOW_BITS]
+    return series

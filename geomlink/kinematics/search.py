@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geomlink.geometry.tolerance import CLOSURE, SINGULAR
+from geomlink.geometry.tolerance import CLOSURE, SINGULAR, TOLERANCE
 from geomlink.geometry.vectors import Flags, Floats, Value, wrap
 from geomlink.kinematics.chain import Chain, Stage
 from geomlink.kinematics.dyads import ClosedForm
@@ -123,8 +123,12 @@ def _roots(group: NewtonGroup, givens: Givens, guess: Floats, starts: int) -> Fl
             guesses = np.vstack([guesses, guess + rng.uniform(-np.pi, np.pi, (starts, len(guess)))])
         spread = givens.take(np.zeros(len(guesses), int))
         ends, _ = group.polish(spread, guesses)
-        misfit = np.abs(group.equations(spread, ends)[0]).max(axis=1)
-        ends = ends[misfit < (CLOSURE if 2 * len(group.loops) > len(guess) else 1e-12)]
+        fits = np.abs(group.equations(spread, ends)[0]).max(axis=1) < (CLOSURE if 2 * len(group.loops) > len(guess) else 1e-12)
+        # At a dead centre, rounding can leave a sketch that closes without any root for Newton's method to find.
+        strayed = not fits[0] or np.abs(ends[0] - guess).max() > 1e-3
+        if strayed and np.abs(group.equations(givens, guess[None])[0]).max() < TOLERANCE:
+            ends[0], fits[0] = guess, True
+        ends = ends[fits]
         n = 0
         while len(ends):
             if n == len(roots):

@@ -10,7 +10,7 @@ from operator import attrgetter, itemgetter
 
 import numpy as np
 
-from geomlink.geometry.vectors import Value, joined
+from geomlink.geometry.vectors import Value
 
 Call = tuple[Callable[..., Value], tuple[int, ...]]
 Step = tuple[Callable[..., Value], Callable[[list[Value]], Value], int]
@@ -174,7 +174,7 @@ class Program:
         self._registers: list[Value] = [None] * (1 + len(results))
         self._shared: list[Step] = []
         self._steps: list[Step] = []
-        place, spare, passing = {0: 0}, [], set()
+        place, spare, passing = {0: 0}, list[int](), set[int]()
         for number in sorted(last):
             node, slots = nodes[number], targets.get(number, [])
             if isinstance(node, np.ndarray):
@@ -194,6 +194,7 @@ class Program:
                     passing.add(number)
                 self._steps.append(_step(node[0], arguments, place[number]))
             self._steps += [_step(_copy, [place[number], slot], slot) for slot in slots]
+        self._slots, self._rest = range(len(results)), self._registers[1 + len(results) :]
 
     def _register(self, value: Value) -> int:
         self._registers.append(value)
@@ -201,7 +202,7 @@ class Program:
 
     def run(self, inputs: Value, outputs: Value) -> None:
         """``outputs`` has the results along its first axis."""
-        _replay(self._steps, [inputs, *outputs, *self._registers[1 + len(outputs) :]])
+        _replay(self._steps, [inputs, *map(outputs.__getitem__, self._slots), *self._rest])
 
     def run_batch(self, inputs: Value, outputs: Value, height: int) -> None:
         """The sets are the second axis of ``outputs``, and are taken so many at a time."""

@@ -57,10 +57,17 @@ def trace(chain: Chain, at: float, target: Mapping[str, complex]) -> Circuit:
                         else ""
                     )
                 ) from None
+        # A start beside the sketch may lie on another assembly that only passes the same input.
+        passing = []
         for pose in _regular_neighbours(chain, at, target):
             circuit = _Tracer(chain, pose, at).finish()
             if circuit.reaches(at, slack=CLOSURE):
-                return circuit
+                miss = max(abs(z - target[name]) for name, z in circuit.positions(at).items()) / chain.graph.size
+                if miss < 1e-3:
+                    return circuit
+                passing.append((round(np.nan_to_num(miss, nan=1e9), 3), circuit))
+    if passing:
+        return min(passing, key=lambda each: each[0])[1]
     raise _immobile(chain, at, target)
 
 

@@ -184,9 +184,13 @@ class Mechanism:
     def _error(self, message: str) -> InputError:
         return InputError(f"{self.source}: {message}" if self.source else message)
 
+    @cached_property
+    def _kept(self) -> dict[object, Any]:
+        return {}
+
     def _once(self, work: Callable[["Mechanism"], T]) -> T:
         """The result of ``work(self)``, kept for as long as this mechanism lives."""
-        kept: dict[object, T] = vars(self).setdefault("_kept", {})
+        kept: dict[object, T] = self._kept
         if work not in kept:
             kept[work] = work(self)
         return kept[work]
