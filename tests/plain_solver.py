@@ -94,7 +94,11 @@ class Plain:
         y = self.start
         way, clearance = self.tangent(y, np.eye(len(y) - 1)[-1])
         way, nodes, limit, length, heading = sense * way, [], None, 0.01, 0
-        while abs(y[:-2]).max() < FAR and abs(y[-2] - self.start[-2]) < 2 * np.pi * turns and (self.rotary or y[-2] > 0.01):
+        while (
+            abs(y[:-2]).max() < FAR
+            and abs(y[-2] - self.start[-2]) < 2 * np.pi * turns
+            and (self.rotary or y[-2] > 0.01)
+        ):
             nodes.append((y, way, clearance > 1e-4 and abs(way[-1]) > 1e-3))
             heading = heading or np.sign(way[-1]) * (abs(way[-1]) > 1e-6)
             length = min(1.6 * length, 0.3, 1.5 * clearance)

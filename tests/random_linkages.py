@@ -146,7 +146,8 @@ def disagreement(mechanism, plain, branch):
         found = np.array([motion.coefficient(name, order) @ [1, 1j] for name in plain.names]).T
         scale = plain.size / plain.scale**order + abs(wanted).max(axis=1, keepdims=True)
         if (wrong := ~(abs(found - wanted) <= tolerance * scale).all(axis=1)).any():
-            return f"order {order} is off by {(abs(found - wanted) / scale)[wrong][0].max():.1e} at {inputs[regular][wrong][0]}"
+            miss = (abs(found - wanted) / scale)[wrong][0].max()
+            return f"order {order} is off by {miss:.1e} at {inputs[regular][wrong][0]}"
     if branch.limit is not None:
         limits, wanted = limits_of(mechanism), branch.limit[-2] * plain.scale + shift
         if not limits or min(abs(limit - wanted) for limit in limits) > 1e-7 * plain.scale:
@@ -164,7 +165,9 @@ def trial(seed):
         faults = [disagreement(mechanism, plain, branch) for branch in branches]
         if seed % 3 == 0 and (limit := branches[0].limit) is not None:
             places = plain.places @ limit * plain.size
-            mechanism = replace(mechanism, points={n: (z.real, z.imag) for n, z in zip(plain.names, places, strict=True)})
+            mechanism = replace(
+                mechanism, points={n: (z.real, z.imag) for n, z in zip(plain.names, places, strict=True)}
+            )
             plain, kinds = Plain(mechanism), [*kinds, "dead_centre"]
             # Two motions leave a dead centre. The kernel may take either, but must then keep to it.
             ways = [disagreement(mechanism, plain, plain.follow(sense)) for sense in (1, -1)]

@@ -8,6 +8,7 @@ from geomlink.checking.construction import construct, fresh_sheet, method_named,
 from geomlink.constructions.marks import NotApplicableError
 from geomlink.constructions.methods import METHODS
 from geomlink.errors import InputError
+from geomlink.files import toml
 from geomlink.model.mechanism import Mechanism
 
 RUNS = 200
@@ -39,7 +40,7 @@ def scatter(
     seed: int = 0,
 ) -> list[Scatter]:
     """Draw a construction 200 times with this error at each step, and say how each result scatters."""
-    if not pencil > 0:
+    if not toml.number(pencil, "--pencil") > 0:
         raise InputError(f"--pencil {pencil:g}: expected a length greater than zero")
     method, exact = method_named(method), construct(method, mechanism, at=at, link=link, point=point)
     problem = problem_for(numeric_at(mechanism, at), *mechanism._focus(link, point))

@@ -78,6 +78,8 @@ def read_dxf(path: PathLike) -> Contents:
             return _contents(_document(data), str(path))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    except RecursionError:
+        raise InputError(f"{path}: the nesting of blocks is over the limit of {limits.NESTING}") from None
     except Exception as error:
         # A damaged file can fail anywhere inside ezdxf, with any kind of exception.
         raise InputError(
@@ -96,7 +98,7 @@ def _document(data: bytes) -> Any:
         raise InputError("this is a DWG file; save it as DXF")
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):
         data = data.decode("utf-16").encode()
-    data = re.sub(rb"\r\n?", b"\n", data.removeprefix(b"\xef\xbb\xbf")).strip()
+    data = b"\n".join(line.rstrip() for line in data.removeprefix(b"\xef\xbb\xbf").splitlines()).strip()
     if not re.search(rb"\n\s*0\s*\nEOF\s*\x1a?\s*$", data[-200:]):
         raise InputError("this is not a DXF file, or it is cut short: it does not end with EOF")
     return recover.read(io.BytesIO(data + b"\n"))[0]

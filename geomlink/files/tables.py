@@ -21,11 +21,17 @@ from geomlink.files.units import METRES, symbol_of
 
 Layout = Sequence[str]
 Row = tuple[int, list[str]]
+Places = dict[str, tuple[int, str]]
+"""Each column's place in a row, and its unit."""
 
 ANGLES = ("angle", "input", "output")
 _DEGREES = dict.fromkeys(("", "°", "deg", "degree", "degrees"), 1.0)
 _DEGREES |= dict.fromkeys(("rad", "radian", "radians"), math.degrees(1))
 _SYNONYMS = {"label": "name", "point": "name", "theta": "angle", "θ": "angle"}
+_MARKDOWN = re.compile(r"```\w*\s*|\|[ :]*-[-:| ]*")
+"""A fence, or the rule under a header."""
+_FAILED_CELL = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV)(?:$|[\t;,| ])")
+"""What a spreadsheet writes for a formula that failed. It is no comment."""
 _HEADING = re.compile(r"([^\s(\[/_]+)[\s_]*(?:\((.*)\)|\[(.*)\]|(?:/|in )?\s*(\S*))")
 
 
@@ -89,8 +95,11 @@ def _sheets(data: bytes) -> list[list[Row]]:
 def _splits(text: str) -> Iterator[tuple[str, list[Row]]]:
     """The text as cut by each delimiter that it holds."""
     lines = [
-        (n, re.sub(r"\s+#\s[^\"]*$", "", line[:10_000]) + line[10_000:]) for n, line in enumerate(text.split("\n"), 1)
+        (n, re.sub(r"\s#\s[^\"]*$", "", line[:10_000]) + line[10_000:])
+        for n, line in enumerate(text.split("\n"), 1)
+        if line.strip() and not _MARKDOWN.fullmatch(line)
     ]
+    limits.within(len(lines), 10 * limits.TABLE_ROWS, "lines")
     for delimiter in (mark for mark in "\t;,| " if mark in text or mark == ","):
         rows = []
         for number, line in lines:
@@ -111,9 +120,8 @@ def _filled(rows: Iterator[Row]) -> list[Row]:
         while cells and not cells[-1]:
             cells.pop()
         first = next((cell for cell in cells if cell), "#")
-        if cells and (
-            not first.startswith("#") or (first == "#" and {"x", "bx", "input"} & {c.lower() for c in cells[1:3]})
-        ):
+        heads_a_column = first == "#" and {"x", "bx", "input"} & {cell.lower() for cell in cells[1:3]}
+        if cells and (not first.startswith("#") or heads_a_column or _FAILED_CELL.match(first)):
             kept.append((number, cells))
     return kept
 
@@ -130,9 +138,7 @@ def _is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(tidy(cell)))
 
 
-def _located(
-    readings: list[tuple[str, list[Row]]], layouts: Sequence[Layout]
-) -> tuple[str, list[Row], dict[str, tuple[int, str]], int]:
+def _located(readings: list[tuple[str, list[Row]]], layouts: Sequence[Layout]) -> tuple[str, list[Row], Places, int]:
     """The delimiter, the rows of data, each column's place and unit, and how many cells a row may have."""
     for delimiter, rows in readings:
         for index, (number, cells) in enumerate(rows[:50]):
@@ -140,7 +146,7 @@ def _located(
             for layout in layouts:
                 if set(layout) <= {name for name, _ in headings}:
                     places = {name: _place(name, headings, number) for name in layout}
-                    return delimiter, rows[index + 1 :], places, len(cells)
+                    return delimiter, *_under_header(rows[index + 1 :], places), len(cells)
     wanted = listing((",".join(layout) for layout in layouts), "or")
     for delimiter, rows in readings:
         first = next((n for n, (_, cells) in enumerate(rows) if any(map(_is_number, cells[-1:]))), len(rows))
@@ -156,6 +162,19 @@ def _located(
     raise InputError(f"{where}expected the columns {wanted}, under that header or as the only columns")
 
 
+def _under_header(rows: list[Row], places: Places) -> tuple[list[Row], Places]:
+    """The rows of data, and the columns with the units that a row of their own may give."""
+    cells = dict(enumerate(rows[0][1])) if rows else {}
+    given = {
+        name: cells.get(place, "").strip("()[] ").casefold() for name, (place, _) in places.items() if name != "name"
+    }
+    if any(given.values()) and all(
+        (unit in _DEGREES or symbol_of(unit)) and not (unit and places[name][1]) for name, unit in given.items()
+    ):
+        return rows[1:], {name: (place, given.get(name) or unit) for name, (place, unit) in places.items()}
+    return rows, places
+
+
 def _place(name: str, headings: list[tuple[str, str]], line: int) -> tuple[int, str]:
     found = [(n, unit) for n, (heading, unit) in enumerate(headings) if heading == name]
     exact = [(n, unit) for n, unit in found if unit in _DEGREES or symbol_of(unit)] or found
@@ -168,7 +187,7 @@ def _converted(
     source: str,
     delimiter: str,
     rows: list[Row],
-    places: dict[str, tuple[int, str]],
+    places: Places,
     width: int,
     units: str | None,
     angles: Layout,

@@ -45,6 +45,12 @@ def decode(data: bytes, source: str) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{source}: byte {error.start} is not valid {encoding}") from None
+        lenient = data.decode(errors="replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", lenient)) >= 3 * lenient.count("\ufffd"):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{source}: line {line}: the file is UTF-8, but a character here is not; retype it"
+            ) from None
         text = _decode_code_page(data, source)
     if "\0" in text:
         raise InputError(f"{source}: this is not a text file")

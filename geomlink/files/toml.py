@@ -32,7 +32,7 @@ def parse(text: str) -> dict[str, Any]:
     except InputError:
         pieces[::2] = [piece.translate(_TYPOGRAPHY) for piece in pieces[::2]]
         quoted = _BARE_KEY.sub(lambda m: m[0] if m[2].isascii() else f'{m[1]}"{m[2]}"', "".join(pieces))
-        return _loads(quoted)
+        return _loads(re.sub(r"(?m)^```\w*$", "", quoted))
 
 
 def _loads(text: str) -> dict[str, Any]:

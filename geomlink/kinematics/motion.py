@@ -1,6 +1,5 @@
 """The motion of a mechanism at a set of inputs."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np

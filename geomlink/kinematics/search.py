@@ -123,7 +123,9 @@ def _roots(group: NewtonGroup, givens: Givens, guess: Floats, starts: int) -> Fl
             guesses = np.vstack([guesses, guess + rng.uniform(-np.pi, np.pi, (starts, len(guess)))])
         spread = givens.take(np.zeros(len(guesses), int))
         ends, _ = group.polish(spread, guesses)
-        fits = np.abs(group.equations(spread, ends)[0]).max(axis=1) < (CLOSURE if 2 * len(group.loops) > len(guess) else 1e-12)
+        fits = np.abs(group.equations(spread, ends)[0]).max(axis=1) < (
+            CLOSURE if 2 * len(group.loops) > len(guess) else 1e-12
+        )
         # At a dead centre, rounding can leave a sketch that closes without any root for Newton's method to find.
         strayed = not fits[0] or np.abs(ends[0] - guess).max() > 1e-3
         if strayed and np.abs(group.equations(givens, guess[None])[0]).max() < TOLERANCE:

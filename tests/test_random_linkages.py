@@ -1,0 +1,12 @@
+"""A quick sample of the random linkages, and the seeds of cases that are hard to get right."""
+
+import pytest
+from random_linkages import trial
+
+HARD = {42: "two dead centres close together", 129: "sketched at a large group's dead centre"}
+
+
+@pytest.mark.parametrize("seed", sorted({*range(42), *HARD}))
+def test_the_kernel_agrees_with_the_plain_solver(seed):
+    _, positions, faults = trial(seed)
+    assert positions and not faults, HARD.get(seed)
