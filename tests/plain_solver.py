@@ -89,17 +89,18 @@ class Plain:
                 return y
         return None
 
+    def within(self, y, turns):
+        apart = abs(y - self.start)
+        return apart[:-2].max() < FAR and apart[-2] < 2 * np.pi * turns and (self.rotary or y[-2] > 0.01)
+
     def follow(self, sense, turns=1.05):
         """From the sketch, with the input rising or falling. At a dead centre, ``sense`` picks one of the two ways."""
         y = self.start
         way, clearance = self.tangent(y, np.eye(len(y) - 1)[-1])
         way, nodes, limit, length, heading = sense * way, [], None, 0.01, 0
-        while (
-            abs(y[:-2]).max() < FAR
-            and abs(y[-2] - self.start[-2]) < 2 * np.pi * turns
-            and (self.rotary or y[-2] > 0.01)
-        ):
-            nodes.append((y, way, clearance > 1e-4 and abs(way[-1]) > 1e-3))
+        while not nodes or self.within(y, turns):
+            # The product is about the least singular value at a fixed input. Rounding grows as its inverse square.
+            nodes.append((y, way, clearance > 1e-4 and clearance * abs(way[-1]) > 1e-5))
             heading = heading or np.sign(way[-1]) * (abs(way[-1]) > 1e-6)
             length = min(1.6 * length, 0.3, 1.5 * clearance)
             # Two branches that come this near cross, and the smooth motion goes straight over.

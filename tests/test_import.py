@@ -63,6 +63,7 @@ def test_an_untidy_sketch(cad, run):
     space.add_mtext(r"{\fArial|b1;\C1;P}", dxfattribs={"insert": (31, 85), "char_height": 2.5})
     space.add_lwpolyline([(-50, -50), (250, -50), (250, 160), (-50, 160)], close=True)
     space.add_lwpolyline([(0, 0), (-4, -6), (4, -6)], close=True)
+    space.add_text("A", height=2.5).set_placement((-48, -48))
     space.add_hatch().paths.add_polyline_path([(0, 0), (5, 5), (9, 0)])
     space.add_aligned_dim((0, 0), (90, 0), -15).render()
     assert_four_bar(loaded(cad))

@@ -20,7 +20,7 @@ def command(
     trace: Annotated[list[str] | None, _stand_in("The traced points")] = None,
     slide: Annotated[list[str] | None, _stand_in("The guides")] = None,
     snap: Annotated[
-        float | None, Option(metavar="LENGTH", help="Join ends this near.", show_default="0.3% of a bar")
+        float | None, Option(metavar="LENGTH", help="Join ends this near.", show_default="0.3% of its size")
     ] = None,
     units: SketchUnits = None,
     as_json: Json = False,

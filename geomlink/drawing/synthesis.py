@@ -24,6 +24,7 @@ from geomlink.kinematics.sampling import path_of
 from geomlink.kinematics.tracing import circuit_of
 from geomlink.synthesis.burmester import circle_point_curve
 from geomlink.synthesis.crane import CraneDesign
+from geomlink.synthesis.descent import evenly
 from geomlink.synthesis.function import FunctionFit, structural_errors
 from geomlink.synthesis.path.rating import nearest_places
 from geomlink.synthesis.path.search import PathFit
@@ -60,7 +61,7 @@ def _begun(
     """The linkage in its first position, with its paths and its verdict."""
     mechanism, circuit = solution.mechanism, circuit_of(solution.mechanism)
     subject = Subject(mechanism, mechanism.sketch_input, mechanism._focus(None, None)[0])
-    later = solution.inputs[np.unique(np.linspace(0, len(solution.inputs) - 1, _MOST_GHOSTS).round().astype(int))[1:]]
+    later = solution.inputs[evenly(len(solution.inputs), _MOST_GHOSTS)[1:]]
     poses = [circuit.positions(at) for at in later[np.isfinite(circuit.admit(later))] if ghosts]
     traced = {
         point: path_of(mechanism, point, whole_circuit="branch" in solution.defects)

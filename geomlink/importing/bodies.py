@@ -33,6 +33,7 @@ class Reading:
     def __init__(self, network: Network, attach: str) -> None:
         self.network, self.ground = network, list(dict.fromkeys(network.marked["ground"]))
         if not self.ground:
+            network.name(range(len(network.places)))
             raise InputError(
                 "there is no fixed pivot; put a point or a circle on the layer GROUND at each, or give --ground. Bars "
                 f"end loose at {listing(map(network.said, self._loose(network.bars))) or 'no place'}"
@@ -56,6 +57,7 @@ class Reading:
         self.ignored = self._prune()
         limits.within(len(self.bodies), 3 * limits.LINKS, "bars")
         self._merge()
+        network.name(self.nodes())
 
     def _loose(self, bars: list[Bar]) -> list[int]:
         counts = Counter(node for own in {frozenset(bar.nodes) for bar in bars} for node in own)

@@ -11,11 +11,14 @@ import numpy as np
 
 from geomlink.errors import InputError, listing
 from geomlink.files import limits
-from geomlink.files.dxf import Contents
+from geomlink.files.dxf import Contents, Word
 from geomlink.files.plain import coordinates, figures
-from geomlink.geometry.vectors import distance_to_segment
+from geomlink.files.points import nearby_labels
+from geomlink.geometry.vectors import diameter, distance_to_segment
 
 _IGNORED = re.compile(r"defpoints|dim(ension)?s?|hatch(ing)?|border|title.*|cent(er|re)(.?lines?)?|construction")
+_NO_NAME = re.compile(r"[-+R⌀Ø]?(\d+[.,]\d+|\d{3,})°?( ?(mm|cm|m|in))?|\S+ \S+ .*")
+"""A measurement, or a sentence."""
 _POINT_ROLES, _BAR_ROLES = ("ground", "trace"), ("driver", "cylinder", "slide")
 
 
@@ -31,6 +34,7 @@ class Bar:
 class Network:
     snap: float
     size: float
+    words: list[Word]
     places: list[complex] = field(default_factory=list)
     bars: list[Bar] = field(default_factory=list)
     marked: dict[str, list[int]] = field(default_factory=lambda: {"ground": [], "trace": [], "": []})
@@ -57,6 +61,11 @@ class Network:
         ring = np.array([self.places[n] for n in bar.nodes])
         return float(distance_to_segment(at, ring, np.roll(ring, -1)).min())
 
+    def name(self, nodes: Sequence[int]) -> None:
+        """Give the texts to these nodes alone."""
+        found = nearby_labels([self.places[node] for node in nodes], self.words, 0.15 * self.size)
+        self.names = {nodes[index]: text for index, text in found.items()}
+
     def said(self, node: int) -> str:
         return f"{self.names.get(node, '')} {coordinates(self.places[node], self.size)}".strip()
 
@@ -79,8 +88,10 @@ def network_of(contents: Contents, snap: float | None, options: Mapping[str, Seq
     lengths = [abs(b - a) for stroke, _ in strokes for a, b in pairwise(stroke.points) if a != b]
     if not lengths:
         raise InputError("there are no lines or polylines in its model space")
-    size = statistics.median(lengths)
-    network = Network(max(0.003 * size if snap is None else snap, 1e-9 * size), size)
+    pivots = [dot.at for dot in contents.dots if role_of(dot.layer) == "ground"][: limits.SKETCH_ENDS]
+    size = max(statistics.median(lengths), diameter(pivots))
+    words = [word for word in contents.words if not _NO_NAME.fullmatch(word.text[:100])]
+    network = Network(max(0.003 * size if snap is None else snap, 1e-9 * size), size, words)
     dots = [(dot.at, role) for dot in contents.dots if (role := role_of(dot.layer)) in network.marked]
     limits.within(len(dots), limits.SKETCH_ENDS, "points and circles")
     # A pivot has the last word on where a node lies, and then the place that most ends agree on.
@@ -94,26 +105,15 @@ def network_of(contents: Contents, snap: float | None, options: Mapping[str, Seq
         ring = len(set(nodes)) > 2 and (stroke.closed or nodes[0] == nodes[-1])
         pieces = [list(dict.fromkeys(nodes))] if ring else [[a, b] for a, b in pairwise(nodes) if a != b]
         network.bars += [Bar(piece, role if role in _BAR_ROLES else "") for piece in pieces]
-    _name(network, contents)
     for role, texts in options.items():
         for text in (text for text in texts if text.casefold() not in layers):
             _assign(network, role, text, layers)
     return network
 
 
-def _name(network: Network, contents: Contents) -> None:
-    from geomlink.files.points import nearby_labels
-
-    words = [
-        word
-        for word in contents.words
-        if not re.fullmatch(r"[-+R⌀Ø]?[\d.,]{2,}°?( ?(mm|cm|m|in))?|.* .* .*", word.text)
-    ]
-    network.names = nearby_labels(network.places, words, 0.15 * network.size)
-
-
 def _assign(network: Network, role: str, text: str, layers: set[str]) -> None:
     """Give a role to what an option names by its points or by a place."""
+    network.name(range(len(network.places)))
     nodes, known = None, {name: node for node, name in network.names.items()}
     parts = [text] if text in known else [part.strip() for part in re.split("[,-]", text)]
     if all(part in known for part in parts):

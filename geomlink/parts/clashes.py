@@ -33,7 +33,12 @@ def spacer_of(shapes: Shapes) -> float:
 def members_of(shapes: Shapes) -> dict[str, list[str]]:
     """The bodies on each pin. A cylinder is bought, not cut, and takes a level like a link."""
     ends = shapes.mechanism.driver.between or ()
-    return {pin: [*dict.fromkeys(links), *[CYLINDER] * (pin in ends)] for pin, links in shapes.pins.items()}
+    members = {pin: [*dict.fromkeys(links), *[CYLINDER] * (pin in ends)] for pin, links in shapes.pins.items()}
+    return {pin: bodies for pin, bodies in members.items() if len(bodies) > 1}
+
+
+def bodies_of(shapes: Shapes) -> list[str]:
+    return [*shapes.links, *[CYLINDER] * (not shapes.mechanism.driver.rotary)]
 
 
 def skeleton(shapes: Shapes, body: str, inputs: Floats) -> Value:
@@ -59,8 +64,7 @@ def hulls(places: Value) -> Value:
 
 def clashes(shapes: Shapes) -> tuple[list[Clash], list[Clash]]:
     """The pairs of bodies that collide, and the bodies that sweep through a pin or its spacers."""
-    members = {pin: bodies for pin, bodies in members_of(shapes).items() if len(bodies) > 1}
-    bodies = [*shapes.links, *[CYLINDER] * (not shapes.mechanism.driver.rotary)]
+    members, bodies = members_of(shapes), bodies_of(shapes)
     inputs = np.linspace(*circuit_of(shapes.mechanism).span, _STEPS + 1)
 
     def places(thing: tuple[str, bool], at: Floats) -> Value:

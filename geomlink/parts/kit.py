@@ -6,10 +6,9 @@ from dataclasses import dataclass, field, replace
 from geomlink.errors import InputError
 from geomlink.files import limits, toml
 from geomlink.files.units import METRES
-from geomlink.kinematics.graph import CYLINDER
 from geomlink.model.elements import GROUND, Mass
 from geomlink.model.mechanism import Mechanism
-from geomlink.parts.clashes import Clash, clashes, members_of, spacer_of
+from geomlink.parts.clashes import Clash, bodies_of, clashes, members_of, spacer_of
 from geomlink.parts.shaping import Shapes, shapes_of
 from geomlink.parts.stacking import conflict, stacked
 
@@ -73,8 +72,7 @@ def cut_parts(
             centre = first / area.real
             inertia = per_area * (polar.real - area.real * abs(centre) ** 2)
             masses[link] = Mass(per_area * area.real, centre=(centre.real, centre.imag), inertia=inertia)
-    members = {pin: bodies for pin, bodies in members_of(shapes).items() if len(bodies) > 1}
-    bodies, (collisions, sweeps) = [*mechanism.links, *[CYLINDER] * (not mechanism.driver.rotary)], clashes(shapes)
+    members, bodies, (collisions, sweeps) = members_of(shapes), bodies_of(shapes), clashes(shapes)
     levels = stacked(bodies, members, collisions, sweeps)
     spans = {
         pin: max(levels[b] for b in own) - min(levels[b] for b in own) + 1 for pin, own in members.items() if levels

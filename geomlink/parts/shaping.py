@@ -4,14 +4,14 @@ import cmath
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from geomlink.errors import InputError, NoSolutionError
 from geomlink.files import toml
 from geomlink.files.plain import figures, round_up
-from geomlink.geometry.vectors import Value, distance_to_segment, unit
+from geomlink.geometry.vectors import Value, cross, distance_to_segment, unit
 from geomlink.kinematics.motion import solve
 from geomlink.kinematics.summary import slider_travel
 from geomlink.model.elements import GROUND, Slider
@@ -45,6 +45,11 @@ class Shape:
                 (distance_to_segment(at, *slot), f"the hole {name} and the slot of {pin}")
                 for pin, slot in self.slots.items()
             ]
+        # Slots in one line become one, and others may cross, but not near an end.
+        for (a, first), (b, second) in permutations(self.slots.items(), 2):
+            way = first[1] - first[0]
+            if any(abs(cross(way, end - first[0])) > 1e-9 * abs(way) ** 2 for end in second):
+                found += [(distance_to_segment(end, *second), f"the slots of {a} and {b}") for end in first]
         return found
 
 

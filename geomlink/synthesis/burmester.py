@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from geomlink.geometry.vectors import Complexes, Floats, Value, as_complex, as_xy, cross, dot
-from geomlink.synthesis.descent import descend, distinct
+from geomlink.synthesis.descent import descend, distinct, evenly
 
 FAR = 1e5
 """A pivot further off than this, in the units of poses that span about 1, stands for a slider."""
@@ -122,11 +122,11 @@ def dyads_for(poses: Poses, middle: complex) -> Complexes:
         points = along[:: len(along) // 400 + 1]
     starts = np.column_stack([points, centres_of(poses, points)])
     if count >= 5:
-        spaced = np.unique(np.linspace(0, count - 1, 7).round().astype(int))
+        spaced = evenly(count, 7)
         roots = [five_pose_dyads(poses.take(list(five))) for five in combinations(spaced, 5)]
         starts = np.vstack([*roots, starts[:40]])
     if count > 40:
-        starts = polished(poses.take(np.linspace(0, count - 1, 40).astype(int)), starts, 60)[0]
+        starts = polished(poses.take(evenly(count, 40)), starts, 60)[0]
         starts = starts[distinct(starts, 0.02, 12)]
     dyads, misses = polished(poses, starts, 60 if count >= 5 else 8)
     dyads = dyads[(abs(dyads - middle).max(axis=1) < FAR) & ((misses < 1e-11) | (count > 5))]

@@ -52,3 +52,8 @@ def distinct(features: Value, apart: float, most: int) -> list[int]:
         taken.append(int(np.argmax(left)))
         left &= abs(features - features[taken[-1]]).max(axis=1) > apart
     return taken
+
+
+def evenly(count: int, most: int) -> Value:
+    """The indices of at most so many of ``count`` things, from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, most).round().astype(int))

@@ -16,7 +16,7 @@ from geomlink.kinematics.tracing import circuit_of
 from geomlink.model.elements import Driver
 from geomlink.model.mechanism import Mechanism
 from geomlink.synthesis.burmester import FAR, Poses, five_pose_dyads, polished
-from geomlink.synthesis.descent import descend, distinct
+from geomlink.synthesis.descent import descend, distinct, evenly
 from geomlink.synthesis.fourbar import apex, merit, transmission_cosines
 from geomlink.synthesis.solution import MOST_SOLUTIONS, Solution, Synthesis, ranked, rms
 from geomlink.synthesis.targets import Rows, check_monotonic, read_targets
@@ -135,7 +135,7 @@ def _five_exactly(rotations: Floats) -> Floats:
 def _candidates(rotations: Floats, starts: Floats | None) -> Floats:
     count = rotations.shape[1]
     exact = count <= (5 if starts is None else 3)
-    few = rotations[:, np.unique(np.linspace(0, count - 1, 40).round().astype(int))]
+    few = rotations[:, evenly(count, 40)]
     grid = np.pi * (np.indices((24, 24)).reshape(2, -1).T + np.array([0.3, 0.6])) / 24
 
     def residuals(rows: Floats, rotations: Floats = few) -> Value:

@@ -11,7 +11,7 @@ from geomlink.geometry.tolerance import CLOSURE
 from geomlink.geometry.vectors import Complexes, Value, unit
 from geomlink.synthesis.body import Body, read_body
 from geomlink.synthesis.burmester import FAR, Poses, centres_of, dyads_for, in_line, radial_misses
-from geomlink.synthesis.descent import distinct
+from geomlink.synthesis.descent import distinct, evenly
 from geomlink.synthesis.drive import with_drive
 from geomlink.synthesis.fourbar import merit
 from geomlink.synthesis.guide import SLIDES, guided
@@ -129,7 +129,7 @@ def _pairings(body: Body, pools: list[Complexes], given: bool) -> Value:
     pairs = np.stack([pools[0][first], pools[1][second]], axis=1)
     if not len(pairs):
         return pairs
-    poses = body.scaled.take(np.unique(np.linspace(0, len(body.poses) - 1, 30).round().astype(int)))
+    poses = body.scaled.take(evenly(len(body.poses), 30))
     bulk = 0.12 * abs(pairs - body.small(body.origins).mean()).max(axis=(1, 2))
     score = merit(pairs[:, 0, 1], poses.carry(pairs[:, 0, 0]), poses.carry(pairs[:, 1, 0]), pairs[:, 1, 1], bulk)
     if len(body.poses) > 5 and not given:

@@ -7,7 +7,7 @@ import numpy as np
 
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import Complexes, Floats, Value, diameter
-from geomlink.synthesis.descent import distinct
+from geomlink.synthesis.descent import distinct, evenly
 from geomlink.synthesis.targets import Rows, check_monotonic, read_targets
 
 
@@ -31,7 +31,7 @@ class Goal:
 
     def some(self, most: int) -> Value:
         """The indices of at most so many points, evenly chosen."""
-        return np.unique(np.linspace(0, len(self.points) - 1, most).round().astype(int))
+        return evenly(len(self.points), most)
 
 
 @dataclass(frozen=True)
