@@ -3,7 +3,12 @@
 import pytest
 from random_linkages import trial
 
-HARD = {42: "two dead centres close together", 129: "sketched at a large group's dead centre"}
+HARD = {
+    42: "two dead centres close together",
+    129: "sketched at a large group's dead centre",
+    972: "a sharp turn beside a change point",
+    1399: "a gap that closes and opens within a tenth of a degree",
+}
 
 
 @pytest.mark.parametrize("seed", sorted({*range(42), *HARD}))

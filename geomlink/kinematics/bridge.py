@@ -44,9 +44,10 @@ def bridge(
     run: Callable[[Floats, int], State], variables: tuple[int, ...], centre: float, room: float, period: float | None
 ) -> Bridge:
     """The best bridge no wider than ``room``: a wide one loses by truncation, a narrow one by rounding."""
-    reaches = room * 0.7 ** np.arange(24)
+    reaches = room * 0.7 ** np.arange(32)
     state = run(np.concatenate([centre - reaches, centre + reaches]), _ORDER)
     errors = 1e-16 * (room / reaches) ** 3
+    inner = np.tril(reaches[:, None] / reaches, -1)
     fits = {}
     for variable in variables:
         series = np.array(state.variables[variable]).reshape(_ORDER + 1, 2, -1)
@@ -54,6 +55,13 @@ def bridge(
         fine, coarse = (_hermite(n) @ taylor[: n + 1].reshape(2 * n + 2, -1) for n in (_ORDER, _ORDER - 1))
         scale = np.abs(taylor[:2]).max(axis=(0, 1)) + 1e-300
         errors = errors + np.abs(fine[:3] - coarse[:3]).sum(axis=0) / scale * (room / reaches) ** 2
+        # Both ends of a wide window can look smooth while a sharp turn lies between them.
+        for side, sign in enumerate((-1, 1)):
+            misses = np.abs(
+                np.polynomial.polynomial.polyval(sign * inner, fine, tensor=False) - series[0, side, :, None]
+            )
+            allowed = 3e-7 * scale * room / reaches[:, None]
+            errors[((misses > allowed) & (inner > 0)).any(axis=0)] = np.inf
         fits[variable] = fine
     best = int(np.argmin(np.nan_to_num(errors, nan=np.inf)))
     return Bridge(centre, float(reaches[best]), period, {variable: fit[:, best] for variable, fit in fits.items()})

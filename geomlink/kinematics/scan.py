@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from geomlink.geometry.vectors import Floats
+from geomlink.geometry.vectors import Floats, distance_to_segment
 from geomlink.geometry.zoom import edge_between, minima_between
 from geomlink.kinematics.dyads import ClosedForm, TwoSlides
 from geomlink.kinematics.forms import State
@@ -21,6 +21,7 @@ def scan(runner: Runner, group: ClosedForm, side: float, start: float, period: f
     def gap(inputs: Floats) -> Floats:
         return np.asarray(group.gap(runner.run(inputs)) + np.zeros(inputs.shape))
 
+    grid = _resolved(runner, group, grid)
     inputs, gaps, dips = _with_minima(gap, grid.inputs, group.gap(grid) + np.zeros(grid.inputs.shape), tolerance)
     ends: list[End | None] = []
     touches: list[float] = []
@@ -44,6 +45,20 @@ def scan(runner: Runner, group: ClosedForm, side: float, start: float, period: f
         period *= 2
     sharp = [dip for dip in dips if all(abs(dip - touch) > 1e-6 * scale for touch in touches)]
     return Finding(SideTrack(group, side, start, np.array(flips), period), low, high, touches, sharp)
+
+
+def _resolved(runner: Runner, group: ClosedForm, grid: State) -> State:
+    """Finer wherever the dyad's ends rush past each other, since the gap could close and open there unseen."""
+    size = group.graph.size
+    for _ in range(4):
+        spans = group.known.at(grid) + np.zeros(grid.inputs.shape)
+        moves = np.abs(np.diff(spans))
+        coarse = np.flatnonzero((moves > 0.05 * size) & (distance_to_segment(0j, spans[:-1], spans[1:]) < 3 * size))
+        if not 0 < coarse.size < 2000:
+            break
+        more = np.linspace(grid.inputs[coarse], grid.inputs[coarse + 1], 13)[1:-1]
+        grid = runner.run(np.unique(np.append(grid.inputs, more)))
+    return grid
 
 
 def _with_minima(

@@ -173,7 +173,8 @@ class _Tracer:
             for centre in finding.change_points
         ]
         self.change_points += changes
-        self.sharp += [(centre, self.period) for centre in finding.sharp]
+        narrow = [each.centre for each in self.runner.bridges[-1] if each.reach < 0.02 * self.graph.input_scale]
+        self.sharp += [(centre, self.period) for centre in finding.sharp + narrow]
         return before != (self.period, self.low, self.high, len(self.sharp))
 
     def _room(self, centre: float, changes: list[tuple[float, float | None]]) -> float:
