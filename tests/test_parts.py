@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import shapely
 from ezdxf.path import make_path
-from zoo import EVERY, build, four_bar, named
+from zoo import EVERY, build, four_bar, named, transformed
 
 import geomlink
 
@@ -45,6 +45,15 @@ def test_holes_are_exact_and_parts_lie_apart(name, tmp_path):
         assert len(ring) <= 16 and bool(slots) == any(slider.on == link for slider in mechanism.sliders)
         cut = sum(slot.area for slot in slots) + len(holes) * math.pi * kit.hole**2 / 4
         assert shape.area - cut == pytest.approx(kit.areas[link], rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_outlines_close_exactly(seed):
+    mechanism = transformed(geomlink.load("crane"), np.exp(1j * seed), seed)
+    for item in geomlink.draw_parts(geomlink.cut_parts(mechanism, width=6, hole=2)).items:
+        if item.layer == "CUT":
+            points = item.outline()
+            assert points[0] == points[-1] and shapely.Polygon(np.c_[points.real, points.imag]).is_valid
 
 
 def test_a_slot_through_a_hole_is_refused():

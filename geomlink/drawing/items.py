@@ -85,7 +85,7 @@ class Polyline(Item):
         parts = [self.points[:1]]
         for start, end, bulge in self.segments():
             centre = (start + end) / 2 + 1j * (end - start) * (1 - bulge**2) / (4 * (bulge or 1))
-            parts.append(_swept(centre, start, 4 * math.atan(bulge))[1:] if bulge else np.array([end]))
+            parts.append(np.append(_swept(centre, start, 4 * math.atan(bulge))[1:-1] if bulge else [], end))
         return np.concatenate(parts)
 
     def moved(self, scale: float, shift: complex) -> Self:
@@ -98,7 +98,8 @@ class Circle(Item):
     radius: float
 
     def outline(self) -> Complexes:
-        return _swept(self.centre, self.centre + self.radius, math.tau)
+        points = _swept(self.centre, self.centre + self.radius, math.tau)
+        return np.append(points[:-1], points[0])
 
     def moved(self, scale: float, shift: complex) -> Self:
         return replace(self, centre=self.centre * scale + shift, radius=self.radius * scale)
