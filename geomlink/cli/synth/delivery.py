@@ -54,7 +54,8 @@ class Delivery:
                 raise InputError(f"--cognate {cognate}: this solution has {len(chosen.cognates)}, counted from 1")
             chosen = chosen.cognates[cognate - 1]
         for defect in chosen.defects:
-            note(f"Solution {self.solution} has a {defect} defect: {DEFECTS[defect]}.".replace("a order", "an order"))
+            name = f"Cognate {cognate}" if cognate else f"Solution {self.solution}"
+            note(f"{name} has the {defect} defect: {DEFECTS[defect]}.")
         files = [path for path in paths if path.suffix.lower() == ".toml"]
         targets.add(files, lambda _: dumps(chosen.mechanism).encode())
         targets.add_drawing(
