@@ -22,8 +22,9 @@ class Branch:
 
 
 class Plain:
-    def __init__(self, mechanism):
-        self.names = list(mechanism.points)
+    def __init__(self, mechanism, stride):
+        """No step is longer than ``stride`` times the distance to another branch."""
+        self.stride, self.names = stride, list(mechanism.points)
         sketch = {name: complex(*at) for name, at in mechanism.points.items()}
         self.size = max(abs(a - b) for a in sketch.values() for b in sketch.values())
         self.moving = [name for name in self.names if name not in mechanism.links["ground"]]
@@ -102,7 +103,7 @@ class Plain:
             # The product is about the least singular value at a fixed input. Rounding grows as its inverse square.
             nodes.append((y, way, clearance > 1e-4 and clearance * abs(way[-1]) > 1e-5))
             heading = heading or np.sign(way[-1]) * (abs(way[-1]) > 1e-6)
-            length = min(1.6 * length, 0.3, 1.5 * clearance)
+            length = min(1.6 * length, 0.3, self.stride * clearance)
             # Two branches that come this near cross, and the smooth motion goes straight over.
             crossing = clearance < 2e-6
             length = 2e-3 if crossing else length

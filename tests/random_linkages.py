@@ -156,9 +156,17 @@ def disagreement(mechanism, plain, branch):
 
 
 def trial(seed):
-    """The kinds of linkage, how many positions were compared, and the disagreements."""
+    """The kinds of linkage, how many positions were compared, and the disagreements.
+
+    With long steps the plain solver can itself jump, so a disagreement is tried again with short ones.
+    """
+    found = compared(seed, 1.5)
+    return compared(seed, 0.15) if found[2] else found
+
+
+def compared(seed, stride):
     mechanism, kinds = linkage(seed)
-    plain = Plain(mechanism)
+    plain = Plain(mechanism, stride)
     branches = [plain.follow(1, 2.05 if kinds[0] in ("near_change_point", "kite") else 1.05)]
     branches += [plain.follow(-1, 1.05 if branches[0].limit is not None else 0.1)]
     try:
@@ -168,7 +176,7 @@ def trial(seed):
             mechanism = replace(
                 mechanism, points={n: (z.real, z.imag) for n, z in zip(plain.names, places, strict=True)}
             )
-            plain, kinds = Plain(mechanism), [*kinds, "dead_centre"]
+            plain, kinds = Plain(mechanism, stride), [*kinds, "dead_centre"]
             # Two motions leave a dead centre. The kernel may take either, but must then keep to it.
             ways = [disagreement(mechanism, plain, plain.follow(sense)) for sense in (1, -1)]
             faults.append(all(ways) and f"from the dead centre: {ways}")

@@ -2,15 +2,15 @@
 
 import cmath
 import copy
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from geomlink.drawing import panel
 from geomlink.drawing.frame import Frame
-from geomlink.drawing.items import Circle, Dimension, Item, Line, Pen, Point, Polyline
-from geomlink.drawing.labels import Label, Role, place
+from geomlink.drawing.items import Circle, Dimension, Item, Line, Pen, Point, Polyline, Text
+from geomlink.drawing.labels import Label, Role, place, text_box
 from geomlink.drawing.lettering import shortened
 from geomlink.drawing.page import Page, natural_scale
 from geomlink.drawing.stationery import load_stationery
@@ -176,3 +176,13 @@ class Figure:
             (label, [replace(item, layer=label.template.layer, pen=label.template.pen) for item in items])
             for label, items in place(self.labels, drawn, self.mm)
         ]
+
+
+def layers_of(figure: Figure, items: Iterable[Item]) -> dict[str, Pen]:
+    order = list(LAYERS)
+    used = sorted(dict.fromkeys(item.layer for item in items), key=lambda name: order.index(name.partition("-")[0]))
+    return {layer: figure.layer_pen(layer) for layer in used}
+
+
+def bounds(items: Iterable[Item]) -> Frame:
+    return Frame.around(np.concatenate([text_box(i) if isinstance(i, Text) else i.outline() for i in items]))

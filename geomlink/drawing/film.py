@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geomlink.drawing.figure import Figure
-from geomlink.drawing.finishing import bounds, layers_of
+from geomlink.drawing.figure import Figure, bounds, layers_of
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Item, Text
 from geomlink.drawing.labels import Label

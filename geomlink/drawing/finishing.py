@@ -1,18 +1,16 @@
 """From a figure to a scene: labels placed, the panel or the sheet laid out, and the units converted."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from geomlink.drawing import panel
-from geomlink.drawing.figure import Figure
+from geomlink.drawing.figure import Figure, bounds, layers_of
+from geomlink.drawing.film import film_of
 from geomlink.drawing.frame import Frame
-from geomlink.drawing.items import Item, Pen, Polyline, Text
-from geomlink.drawing.labels import text_box
+from geomlink.drawing.items import Item, Polyline, Text
 from geomlink.drawing.page import scale_text
 from geomlink.drawing.scene import Layout, Scene
-from geomlink.drawing.style import LAYERS
 from geomlink.files.plain import figures, round_up
 from geomlink.files.units import METRES
 from geomlink.kinematics.summary import lengths_of
@@ -21,8 +19,6 @@ from geomlink.model.record import record_of
 
 
 def finished(figure: Figure) -> Scene:
-    from geomlink.drawing.film import film_of
-
     units = figure.page.units or figure.units
     factor = METRES[figure.units] / METRES[units]
     if factor != 1:
@@ -113,13 +109,3 @@ def _layout(figure: Figure, whole: Frame, units: str) -> Layout:
     return Layout(
         name=sheet.name, size=sheet.size, items=tuple(replace(i, layer="SHEET") for i in items), origin=origin
     )
-
-
-def layers_of(figure: Figure, items: Iterable[Item]) -> dict[str, Pen]:
-    order = list(LAYERS)
-    used = sorted(dict.fromkeys(item.layer for item in items), key=lambda name: order.index(name.partition("-")[0]))
-    return {layer: figure.layer_pen(layer) for layer in used}
-
-
-def bounds(items: Iterable[Item]) -> Frame:
-    return Frame.around(np.concatenate([text_box(i) if isinstance(i, Text) else i.outline() for i in items]))

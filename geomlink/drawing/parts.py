@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from geomlink.drawing.figure import Figure, Overlay
-from geomlink.drawing.finishing import bounds, finished
+from geomlink.drawing.figure import Figure, Overlay, bounds
+from geomlink.drawing.finishing import finished
 from geomlink.drawing.frame import Frame
 from geomlink.drawing.items import Circle, Item, Polyline, Text
 from geomlink.drawing.lettering import width_of
