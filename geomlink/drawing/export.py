@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from geomlink.errors import GeomlinkError, InputError, listing
+from geomlink.files.plugins import entry_points
 from geomlink.files.text import PathLike
 from geomlink.files.writing import write_files
 
@@ -15,9 +16,7 @@ if TYPE_CHECKING:
 
 def _entries() -> dict[str, metadata.EntryPoint]:
     # The built-in ones come last, so that a plug-in cannot take a built-in suffix away.
-    found = sorted(
-        metadata.entry_points(group="geomlink.exporters"), key=lambda e: e.value.startswith("geomlink_exporters.")
-    )
+    found = sorted(entry_points("geomlink.exporters"), key=lambda e: e.value.startswith("geomlink_exporters."))
     return {entry.name.lower().lstrip("."): entry for entry in found}
 
 

@@ -1,11 +1,12 @@
 """Template packs: packages of data files, found through the entry points ``geomlink.templates``."""
 
 import os
-from importlib import metadata, resources
+from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from geomlink.errors import InputError, note, unknown
+from geomlink.files.plugins import entry_points
 from geomlink.files.text import PathLike, decode, read_text
 
 
@@ -13,7 +14,7 @@ def catalogue(kind: str) -> dict[str, Traversable]:
     """The templates of one kind (``mechanism``, ``sheet`` or ``style``), by name."""
     found: dict[str, Traversable] = {}
     # The built-in pack comes last, so that no other pack changes what its names mean.
-    for pack in sorted(metadata.entry_points(group="geomlink.templates"), key=lambda p: p.name == "geomlink"):
+    for pack in sorted(entry_points("geomlink.templates"), key=lambda p: p.name == "geomlink"):
         try:
             folder = resources.files(pack.module) / f"{kind}s"
             files = list(folder.iterdir()) if folder.is_dir() else []

@@ -64,6 +64,12 @@ def as_complex(pairs: Value) -> Complexes:
     return np.asarray(array[..., 0] + 1j * array[..., 1])
 
 
+def ascending(values: Floats) -> Floats:
+    """Sorted, and each once. ``np.unique`` imports masked arrays, which takes longer than tracing a circuit."""
+    values = np.sort(values)
+    return np.asarray(values[np.diff(values, prepend=-np.inf) > 0])
+
+
 def diameter(points: Iterable[complex]) -> float:
     """The largest distance between two of the points."""
     array = np.array(list(points), complex)

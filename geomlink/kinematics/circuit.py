@@ -48,10 +48,11 @@ class Circuit:
         count = len(self.runner.chain.graph.moving)
         rows = np.empty((count * (order + 1), len(inputs)), complex)
         series = rows.reshape(count, order + 1, len(inputs))
+        # A program that turns fully meets no singular position, and needs none of the care below.
+        if self.period and len(inputs) <= BLOCK and (program := self.runner.program(order, rate)):
+            program.run(inputs, rows)
+            return series
         with np.errstate(all="ignore"):
-            if self.period and len(inputs) <= BLOCK:
-                self.runner.fill(inputs, order, rate, rows)
-                return series
             for first in range(0, len(inputs), BLOCK):
                 part = slice(first, first + BLOCK)
                 self.runner.fill(block := self.admit(inputs[part]), order, rate, rows[:, part])

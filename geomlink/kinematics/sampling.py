@@ -3,7 +3,7 @@
 import numpy as np
 
 from geomlink.geometry.tolerance import PATH
-from geomlink.geometry.vectors import Complexes, Floats, distance_to_segment
+from geomlink.geometry.vectors import Complexes, Floats, ascending, distance_to_segment
 from geomlink.kinematics.assemblies import legs_of
 from geomlink.kinematics.circuit import Circuit
 from geomlink.kinematics.tracing import circuit_of
@@ -32,7 +32,7 @@ def sample(circuit: Circuit, point: str) -> tuple[Floats, Complexes]:
     def at(inputs: Floats) -> Complexes:
         return circuit.solve(inputs)[graph.row_of[point], 0, :]
 
-    inputs = np.unique(np.concatenate([circuit.samples[::8], circuit.span]))
+    inputs = ascending(np.concatenate([circuit.samples[::8], circuit.span]))
     points = at(inputs)
     for _ in range(40):
         probes = inputs[:-1, None] + np.diff(inputs)[:, None] * _PROBES

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from geomlink.geometry.vectors import Floats, distance_to_segment
+from geomlink.geometry.vectors import Floats, ascending, distance_to_segment
 from geomlink.geometry.zoom import edge_between, minima_between
 from geomlink.kinematics.dyads import ClosedForm, TwoSlides
 from geomlink.kinematics.forms import State
@@ -57,7 +57,7 @@ def _resolved(runner: Runner, group: ClosedForm, grid: State) -> State:
         if not 0 < coarse.size < 2000:
             break
         more = np.linspace(grid.inputs[coarse], grid.inputs[coarse + 1], 13)[1:-1]
-        grid = runner.run(np.unique(np.append(grid.inputs, more)))
+        grid = runner.run(ascending(np.append(grid.inputs, more)))
     return grid
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from geomlink.errors import InputError, listing
 from geomlink.geometry.tolerance import CLOSURE
-from geomlink.geometry.vectors import Floats, Value
+from geomlink.geometry.vectors import Floats, Value, ascending
 from geomlink.kinematics.bridge import bridge
 from geomlink.kinematics.chain import Chain
 from geomlink.kinematics.circuit import Circuit
@@ -216,7 +216,7 @@ class _Tracer:
             parts.append(np.geomspace(near, high, 800))
         for mark in [*marks, *self._tiled(self.sharp, low, high)]:
             parts += [mark - _CLUSTER * scale, mark + _CLUSTER * scale, [mark]]
-        grid = np.unique(np.concatenate(parts))
+        grid = ascending(np.concatenate(parts))
         return grid[(grid >= low) & (grid <= high)]
 
     def _check(self, index: int, grid: State) -> None:

@@ -84,13 +84,18 @@ class Runner:
         self.bridges: list[list[Bridge]] = []
         self._programs: dict[tuple[int, float], Program | None] = {}
 
-    def fill(self, inputs: Floats, order: int, rate: float, out: Value) -> None:
-        """Write the chain's series into the rows of ``out``."""
+    def program(self, order: int, rate: float) -> Program | None:
+        """None unless the chain has only dyads, and no change point."""
         if (order, rate) not in self._programs:
             sides = [t.side for t in self.tracks if isinstance(t, SideTrack) and not len(t.flips)]
             plain = len(sides) == len(self.tracks) and not any(self.bridges)
-            self._programs[order, rate] = self.chain.recorded(sides, order, rate) if plain else None
-        if program := self._programs[order, rate]:
+            with np.errstate(all="ignore"):
+                self._programs[order, rate] = self.chain.recorded(sides, order, rate) if plain else None
+        return self._programs[order, rate]
+
+    def fill(self, inputs: Floats, order: int, rate: float, out: Value) -> None:
+        """Write the chain's series into the rows of ``out``."""
+        if program := self.program(order, rate):
             program.run(inputs, out)
             return
         for row, values in zip(out, self.chain.series(self.run(inputs, order, rate)), strict=True):
