@@ -68,7 +68,7 @@ def test_any_structure_finds_a_path_of_its_own_kind(name):
     ends = like.links[[*like.links][-1]] if like.driver.between else like.links[like.driver.link]
     key, length = "-".join(ends[:2]), like.length(*ends[:2])
     other = transformed(like.with_lengths({key: 1.005 * length}), 1.3 * np.exp(0.4j), 5 - 2j)
-    points = places(other, inner_inputs(other, 10))
+    points = geomlink.solve(other, inner_inputs(other, 10)).position(like.trace[-1])
     best = search(points, 0.1, like=like, closed=False).solutions[0]
     assert best.mechanism.links == like.links and best.mechanism.sliders == like.sliders
     assert abs(z(places(best.mechanism, best.inputs)) - z(points)).max() < 1e-4 * other.size
