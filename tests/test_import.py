@@ -120,6 +120,18 @@ def test_a_joint_in_the_middle_of_a_bar(cad):
     assert sorted(loaded(cad).links["link3"]) == [*"ABP"]
 
 
+def test_a_traced_point_inside_a_triangle_of_lines(cad):
+    sketch(cad.modelspace(), POINTS | {"T": (40, 60)}, trace="T")
+    assert sorted(loaded(cad).links["link3"]) == [*"ABPT"]
+
+
+def test_a_four_bar_drawn_as_one_closed_polyline_is_a_plate(cad):
+    sketch(cad.modelspace(), bars=[], trace="")
+    cad.modelspace().add_lwpolyline([POINTS[name] for name in "OABQ"], close=True)
+    with pytest.raises(geomlink.InputError, match=r"holds A \(10, 25\) to two fixed pivots"):
+        loaded(cad)
+
+
 def test_a_cylinder(cad):
     sketch(cad.modelspace(), {"O": (0, 0), "Q": (40, -60), "A": (120, 0), "P": (400, 0)}, bars=["OP"], driver="QA")
     assert loaded(cad, cylinder=["driver"]).driver.between == ("Q", "A")

@@ -57,7 +57,15 @@ class Reading:
         self.ignored = self._prune()
         limits.within(len(self.bodies), 3 * limits.LINKS, "bars")
         self._merge()
+        self._attach_traced()
         network.name(self.nodes())
+        moving = {node for body in self.bodies if body.role for node in body.nodes} - {*self.ground}
+        for frame in (bar for bar in bars.values() if len({*bar.nodes} & {*self.ground}) > 1):
+            for node in moving.intersection(frame.nodes):
+                raise InputError(
+                    f"a closed polyline is one rigid plate, and this one holds {network.said(node)} to two fixed "
+                    "pivots; open it, or explode it into lines"
+                )
 
     def _loose(self, bars: list[Bar]) -> list[int]:
         counts = Counter(node for own in {frozenset(bar.nodes) for bar in bars} for node in own)
@@ -108,6 +116,17 @@ class Reading:
                 continue
             for body in bodies:
                 body.nodes.append(node)
+
+    def _attach_traced(self) -> None:
+        """A traced point may lie inside a plate that was drawn as lines."""
+        places, taken = self.network.places, self._degrees()
+        for node in dict.fromkeys(node for node in self.network.marked["trace"] if not taken[node]):
+            for body in self.bodies:
+                if shapely.MultiPoint(as_xy([places[n] for n in body.nodes])).convex_hull.intersects(
+                    shapely.Point(as_xy(places[node]))
+                ):
+                    body.nodes.append(node)
+                    break
 
     def _prune(self) -> int:
         """Leave out what touches no pivot (frames, notes), and closed symbols that only stand on one. Count them."""
