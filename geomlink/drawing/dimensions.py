@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import shapely
@@ -15,6 +15,7 @@ from geomlink.drawing.labels import is_solid, shape_of
 from geomlink.drawing.lettering import width_of
 from geomlink.drawing.subject import Subject
 from geomlink.geometry.vectors import unit
+from geomlink.kinematics.summary import fixing_pairs
 
 _OFFSETS = (8, -8, 13, -13, 18, -18, 24, -24, 31, -31, 40, -40)
 _ARROW = 2.4
@@ -22,12 +23,7 @@ _ARROW = 2.4
 
 def dimensions(subject: Subject) -> Overlay:
     mechanism, pose = subject.mechanism, subject.pose
-    pairs = [
-        (pose[a], pose[b])
-        for members in mechanism.links.values()
-        for a, b in combinations(members, 2)
-        if a in members[:2] and abs(pose[a] - pose[b]) > 1e-6 * mechanism.size
-    ]
+    pairs = [(pose[a], pose[b]) for a, b in fixing_pairs(mechanism) if abs(pose[a] - pose[b]) > 1e-6 * mechanism.size]
     decimals = int(np.clip(4 - math.floor(math.log10(mechanism.size)), 0, 8))
 
     def paint(figure: Figure) -> None:

@@ -118,9 +118,7 @@ def draw(
 
 
 def _describe(figure: Figure, subject: Subject) -> None:
-    mechanism = subject.mechanism
-    at = subject.at % subject.circuit.period if subject.circuit.period else subject.at
-    figure.note(f"Driver: {mechanism._driver_name} at {mechanism._said(at)}. {_travel(subject)}")
+    figure.note(f"Driver: {subject.mechanism._driver_name} at {subject.said}. {_travel(subject)}")
 
 
 def _travel(subject: Subject) -> str:

@@ -88,8 +88,7 @@ def _subjects(figure: Figure, moving_items: int) -> tuple[list[Subject], int]:
 
 def _values(subject: Subject) -> dict[str, str]:
     mechanism, motion, units = subject.mechanism, subject.motion, subject.mechanism.units
-    period = subject.circuit.period
-    values = {"Input": mechanism._said(subject.at % period if period else subject.at)}
+    values = {"Input": subject.said}
     for point in [p for p in mechanism._traced if GROUND not in mechanism._owners[p]][:4]:
         values[point] = f"{coordinates(subject.pose[point], mechanism.size)} {units}"
         for name, read, per in (("Speed", motion.velocity, "s"), ("Acceleration", motion.acceleration, "s²")):

@@ -71,7 +71,7 @@ def _blocks(figure: Figure) -> list[panel.Block]:
         for note in figure.notes
     ]
     legend = [panel.legend_entry(figure.style, *key, symbol) for key, symbol in figure.legend.items()]
-    return [*notes, *space, *legend, *space, *figure.tables, _scale_bar(figure)]
+    return [*notes, *space, *legend, *space, *figure.tables]
 
 
 def _scale_bar(figure: Figure) -> panel.Block:
@@ -86,7 +86,7 @@ def _scale_bar(figure: Figure) -> panel.Block:
 def _beside(figure: Figure, drawn: Frame) -> list[Item]:
     """The panel: under a wide figure, and to the right of any other."""
     heading = [panel.paragraph(figure.title, figure.style.text["title"], after=2)] if figure.title else []
-    blocks, size = [*heading, *_blocks(figure)], drawn.size / figure.mm
+    blocks, size = [*heading, *_blocks(figure), _scale_bar(figure)], drawn.size / figure.mm
     total = sum(block.height for block in blocks)
     if size.real > 2 * size.imag and total < 170:
         corner, columns = complex(0, -8), 1 + (total > 36)
@@ -100,7 +100,7 @@ def _layout(figure: Figure, whole: Frame, units: str) -> Layout:
     assert sheet
     room, size = sheet.room(figure.with_panel), whole.size * figure.scale * figure.millimetres
     # The panel may be set smaller than the figure, so it has no scale bar.
-    blocks = _blocks(figure)[:-1] if figure.with_panel else []
+    blocks = _blocks(figure) if figure.with_panel else []
     origin, spare = room.centre - size / 2, room.size.real - size.real
     if spare < 0 or sum(block.height for block in blocks) * sheet.pen > sheet.room(False).size.imag:
         origin = complex(room.low.real + max(0, spare - (panel.WIDTH + panel.GUTTER) * sheet.pen) / 2, origin.imag)

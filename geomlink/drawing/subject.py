@@ -24,6 +24,12 @@ class Subject:
     def circuit(self) -> Circuit:
         return circuit_of(self.mechanism)
 
+    @property
+    def said(self) -> str:
+        """The input in words, within one cycle."""
+        period = self.circuit.period
+        return self.mechanism._said(self.at % period if period else self.at)
+
     @cached_property
     def motion(self) -> Motion:
         return solve(self.mechanism, self.at, order=3)

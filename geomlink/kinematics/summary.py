@@ -102,14 +102,13 @@ def limits_of(mechanism: Mechanism) -> tuple[float, float] | None:
     return low.at - low.runaway * margin, math.inf if endless else high.at + high.runaway * margin
 
 
+def fixing_pairs(mechanism: Mechanism) -> list[tuple[str, str]]:
+    """The pairs of points whose distances fix each link: each of its points with its first two."""
+    return [(a, b) for members in mechanism.links.values() for a, b in combinations(members, 2) if a in members[:2]]
+
+
 def lengths_of(mechanism: Mechanism) -> dict[str, float]:
-    """The distances that fix each link: from each of its points to its first two."""
-    return {
-        f"{a}-{b}": mechanism.length(a, b)
-        for members in mechanism.links.values()
-        for a, b in combinations(members, 2)
-        if a in members[:2]
-    }
+    return {f"{a}-{b}": mechanism.length(a, b) for a, b in fixing_pairs(mechanism)}
 
 
 def four_bar_pins(mechanism: Mechanism) -> tuple[str, str, str, str] | None:

@@ -16,6 +16,7 @@ from geomlink.files.units import METRES
 from geomlink.geometry.vectors import as_xy, cross, dot
 from geomlink.kinematics.inputs import reachable
 from geomlink.kinematics.motion import Motion, solve
+from geomlink.model.elements import GROUND
 from geomlink.model.mechanism import Mechanism
 from geomlink.tables.plots import new_figure, saved
 from geomlink.tables.table import Builder, Table
@@ -88,7 +89,7 @@ def _add_relative_motion(table: Builder, motion: Motion, joint: Joint, accel: fl
 
 
 def _turning(motion: Motion, link: str, order: int) -> np.ndarray:
-    return 0 * motion.inputs if link == "ground" else motion.angle_coefficient(link, order)
+    return 0 * motion.inputs if link == GROUND else motion.angle_coefficient(link, order)
 
 
 def polar_plots(table: Table, path: PathLike) -> bytes:

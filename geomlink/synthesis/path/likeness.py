@@ -14,7 +14,7 @@ import numpy as np
 from geomlink.errors import InputError
 from geomlink.files.units import METRES
 from geomlink.geometry.vectors import NOWHERE, Complexes, Floats, Value, as_complex, as_xy, unit, wrap
-from geomlink.kinematics.summary import lengths_of
+from geomlink.kinematics.summary import fixing_pairs
 from geomlink.kinematics.tracing import circuit_of
 from geomlink.model.elements import GROUND
 from geomlink.model.mechanism import Mechanism
@@ -50,7 +50,7 @@ class Likeness(Family):
         self.home[-1] = 1
         self.table = self._own_motion()
 
-        pairs = {self._fixed_pair(key) or like._ends(key): 0 for key in lengths_of(like)}
+        pairs = dict.fromkeys(fixing_pairs(like))
         self.spans = np.array([self._between(*pair) for pair in pairs])
         self.own = abs(self.spans @ self.home) + 1e-12
         crank = like.driver.link and tuple(like.links[like.driver.link][:2])

@@ -77,14 +77,16 @@ def synth_path(
         family: Family = FourBars(goal, bounds, full_turn, None if pivots is None else two_points(pivots, "--pivots"))
     else:
         family = Likeness(goal, _bounds(transmission, ratio, box), _freest_first(like), hold)
-    count, done = math.ceil(_TASKS * toml.bounded(effort, "--effort", 0.01, 1000)), 0
+    count, done, exact = math.ceil(_TASKS * toml.bounded(effort, "--effort", 0.01, 1000)), 0, 0
 
-    def enough(found: list[Measured]) -> bool:
-        nonlocal done
+    def enough(latest: Measured | None) -> bool:
+        nonlocal done, exact
         done += 1
         if progress:
             progress(done / count)
-        return sum(_misses(family, each)[0] <= EXACT for each in found if len(each.rows)) >= 2 * MOST_SOLUTIONS
+        if latest is not None and len(latest.rows):
+            exact += int(_misses(family, latest)[0] <= EXACT)
+        return exact >= 2 * MOST_SOLUTIONS
 
     work = partial(fit, family, int(toml.bounded(seed, "--seed", 0, 1e12)), deadline)
     solutions = _verified(family, in_order(work, count, executor, enough), time.time() > deadline)

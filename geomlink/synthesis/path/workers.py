@@ -13,9 +13,9 @@ T = TypeVar("T")
 
 
 def in_order(
-    work: Callable[[int], T | None], count: int, executor: Executor | None, enough: Callable[[list[T]], bool]
+    work: Callable[[int], T | None], count: int, executor: Executor | None, enough: Callable[[T | None], bool]
 ) -> list[T]:
-    """The results of the first tasks, up to the one after which there is ``enough``, or up to Ctrl-C."""
+    """The results of the first tasks, up to Ctrl-C or until ``enough``, which is shown each in turn, says so."""
     import loky
 
     pool = executor or loky.ProcessPoolExecutor(min(loky.cpu_count(), count))
@@ -26,7 +26,7 @@ def in_order(
             futures = [pool.submit(work, task) for task in range(count)]
         for future in futures:
             results += [] if (result := future.result()) is None else [result]
-            if enough(results):
+            if enough(result):
                 break
     except KeyboardInterrupt:
         if not results:
