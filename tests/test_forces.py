@@ -194,6 +194,11 @@ def test_the_figures_are_legible(name, show):
     assert_legible(scene)
 
 
+def test_a_cylinders_push_is_drawn():
+    texts = [getattr(item, "text", "") for item in geomlink.draw(geomlink.load("boom"), show="forces").items]
+    assert "32193 N on boom" in texts
+
+
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_exudyn_needs_the_same_torque():
     exudyn = pytest.importorskip("exudyn")

@@ -1,6 +1,7 @@
 """Forces as arrows: on the linkage, or on each link apart."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -97,8 +98,9 @@ def _paint(figure: Figure, actions: list[Action], longest: float, size: float, *
 def force_arrows(subject: Subject) -> Overlay:
     mechanism, hosts = subject.mechanism, hosts_of(subject.mechanism)
     actions, notes = _actions(subject)
-    # Of a joint's equal and opposite forces, one is drawn.
-    shown = [a for a in actions if a.pen == "load" or (a.point and a.link != hosts[a.point])]
+    # Of a joint's equal and opposite forces, one is drawn. A cylinder's pin may have only the one.
+    counts = Counter(action.point for action in actions)
+    shown = [a for a in actions if a.pen == "load" or (a.point and (a.link != hosts[a.point] or counts[a.point] == 1))]
 
     def paint(figure: Figure) -> None:
         for text in notes:
