@@ -54,6 +54,6 @@ def _figure(scene: Scene, heading: str) -> str:
     # Plain groups, since the ids of layers would repeat from figure to figure.
     for layer in scene.layers:
         group = canvas.svg.add(canvas.group(layer))
-        group.elements += canvas.elements_on(layer, scene.items)
+        canvas.fill(group, canvas.elements_on(layer, scene.items))
     canvas.svg.update({"role": "img", "aria-label": f"Figure: {heading}"})
     return str(canvas.svg.tostring())

@@ -5,9 +5,17 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from importlib import resources
+from xml.etree.ElementTree import tostring
 
 from geomlink.drawing.items import Item, Pen
-from geomlink.drawing.plugin import Animation, Handout, Keyframe, Scene, printable
+from geomlink.drawing.plugin import (
+    Animation,
+    Handout,
+    Keyframe,
+    Scene,
+    printable,
+    stage_script,
+)
 
 from .canvas import SCREEN_DIGITS, Canvas, animation_of
 from .handout import as_html
@@ -23,7 +31,7 @@ def export(scene: Scene) -> bytes:
         "title": html.escape(printable(scene.title) or "Linkage"),
         "picture": canvas.svg.tostring(),
         "data": _embedded(_data(animation, canvas)),
-        "script": _resource("viewer.js"),
+        "script": _script(),
     }
     # In one pass, so that a name which looks like a field is left alone.
     template = _resource("viewer.html")
@@ -37,6 +45,12 @@ def export_handout(handout: Handout) -> str:
 
 def _resource(name: str) -> str:
     return (resources.files(__package__) / name).read_text(encoding="utf-8")
+
+
+def _script() -> str:
+    """The two modules as one, since a file that stands alone can import nothing."""
+    own = re.sub("(?m)^import .*$", "", _resource("viewer.js"))
+    return stage_script() + own
 
 
 def _embedded(data: object) -> str:
@@ -60,7 +74,8 @@ class _Pool:
         numbers = []
         for layer in self.canvas.scene.layers:
             elements = self.canvas.elements_on(layer, items)
-            numbers.append(self.add("".join(each.tostring() for each in elements)))
+            texts = [tostring(each, "unicode") for each in elements]
+            numbers.append(self.add("".join(texts)))
         return numbers
 
 

@@ -41,8 +41,7 @@ def _animated(scene: Scene) -> Drawing:
         items = animation.keyframes[index].items
         for layer in animation.still.layers:
             if elements := canvas.elements_on(layer, items):
-                group = keyframe.add(canvas.group(layer))
-                group.elements += elements
+                canvas.fill(keyframe.add(canvas.group(layer)), elements)
     return svg
 
 

@@ -4,6 +4,7 @@ The bundled exporters import nothing else. See docs/extending.md.
 """
 
 from geomlink.drawing.scene.handout import Handout, Section
+from geomlink.drawing.scene.markup import Markup, stage_script
 from geomlink.drawing.scene.scene import Animation, Keyframe, Layout, Scene
 from geomlink.errors import InputError, note
 from geomlink.files.plain import printable
@@ -14,8 +15,10 @@ __all__ = [
     "InputError",
     "Keyframe",
     "Layout",
+    "Markup",
     "Scene",
     "Section",
     "note",
     "printable",
+    "stage_script",
 ]
