@@ -25,11 +25,16 @@ def load(source: PathLike) -> Mechanism:
     >>> load("hoeken").length("A", "B")
     115.2
     """
-    if str(source).lower().endswith(".dxf"):
+    if is_foreign(source):
         from geomlink.readers.sketch.sketch import import_sketch
 
         return import_sketch(source)
     return loads(text_of(source, "mechanism"), source=str(source))
+
+
+def is_foreign(source: PathLike) -> bool:
+    """Whether a file is in another format than geomlink's own."""
+    return str(source).lower().endswith(".dxf")
 
 
 @checked

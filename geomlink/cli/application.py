@@ -12,6 +12,7 @@ from geomlink.cli.parsing import Command, with_groups
 COMMANDS = {
     "templates": "files.templates",
     "new": "files.new",
+    "edit": "files.edit",
     "info": "analysis.info",
     "analyze": "analysis.analyze",
     "curvature": "analysis.curvature",

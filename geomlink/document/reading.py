@@ -54,13 +54,16 @@ def mechanism_in(
 ) -> Mechanism:
     """Without ``read_curve``, the text may name no other file."""
     try:
-        arguments = _arguments(toml.parse(text), read_curve)
+        arguments = arguments_in(toml.parse(text), read_curve)
+        if "driver" not in arguments and not arguments["drivers"]:
+            raise InputError("the key 'driver' is missing")
     except InputError as error:
         raise InputError(f"{source}: {error}" if source else str(error)) from None
     return Mechanism(source=source, **arguments)
 
 
-def _arguments(document: toml.Keys, read_curve: CurveReader | None) -> toml.Keys:
+def arguments_in(document: toml.Keys, read_curve: CurveReader | None) -> toml.Keys:
+    """Those of the `Mechanism` that a parsed file describes."""
     # The format comes first: a later one's keys would be reported as misspelt.
     _check_format(document)
     optional = [*_PLAIN, *_TABLES, *_LISTS, *_OTHERS]
@@ -82,8 +85,6 @@ def _arguments(document: toml.Keys, read_curve: CurveReader | None) -> toml.Keys
         found[key] = [_element(key, *entry) for entry in _entries(top, key, key)]
     if "driver" in top:
         found["driver"] = _driver(top["driver"], "driver")
-    elif not found["drivers"]:
-        raise InputError("the key 'driver' is missing")
     drivers = [found["driver"]] if "driver" in found else [*found["drivers"].values()]
     is_angle = len(drivers) == 1 and drivers[0].rotary and not drivers[0].moves
     unit = DEGREE if is_angle else 1.0

@@ -155,10 +155,10 @@ def _lines(table: _Table) -> list[str]:
     for key, value in table.items():
         if value is None:
             continue
-        text = _value(value)
+        text = spelling(value)
         is_list = key in ("through", "moves") and isinstance(value, tuple | list)
         if is_list and len(text) > _WIDEST:
-            text = "".join(["[\n", *(f"  {_value(each)},\n" for each in value), "]"])  # type: ignore[attr-defined]
+            text = "".join(["[\n", *(f"  {spelling(each)},\n" for each in value), "]"])  # type: ignore[attr-defined]
         lines.append(f"{_key(key)} = {text}")
     return lines
 
@@ -173,7 +173,8 @@ def _string(text: str) -> str:
     return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", quoted)
 
 
-def _value(value: object) -> str:
+def spelling(value: object) -> str:
+    """A value as it stands after an equals sign. A table is inline."""
     if isinstance(value, Formula):
         return _string(value.text)
     if isinstance(value, str):
@@ -183,6 +184,6 @@ def _value(value: object) -> str:
     if isinstance(value, Mapping):
         return f"{{ {', '.join(_lines(value))} }}"
     if isinstance(value, tuple | list):
-        return f"[{', '.join(map(_value, value))}]"
+        return f"[{', '.join(map(spelling, value))}]"
     # Adding zero turns −0 into 0.
     return repr(value + 0 if isinstance(value, float) else value).removesuffix(".0")

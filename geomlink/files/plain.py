@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 
 from geomlink.geometry.tolerance import TOLERANCE
 
@@ -12,6 +13,17 @@ _BILLION = 1e9
 def printable(text: str) -> str:
     """One line, without the control characters that XML forbids and terminals obey."""
     return _UNPRINTABLE.sub(" ", text)
+
+
+def without_nan(value: object) -> object:
+    """JSON has no NaN and no infinity, so they become null."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [without_nan(item) for item in value]
+    return value
 
 
 def figures(value: float, digits: int = 5, *, scale: float = 0.0) -> str:

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Collection, Mapping, Sequence
 
-from geomlink.files.plain import figures, printable
+from geomlink.files.plain import figures, printable, without_nan
 
 COLUMN_GAP = "  "
 
@@ -38,18 +38,7 @@ def shown_error(error: float | None) -> str:
 
 
 def print_json(value: Mapping[str, object]) -> None:
-    print(json.dumps(_finite(value), allow_nan=False))
-
-
-def _finite(value: object) -> object:
-    """JSON has no NaN and no infinity, so they become null."""
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, Mapping):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return value
+    print(json.dumps(without_nan(value), allow_nan=False))
 
 
 def print_rows(rows: Sequence[Sequence[str]], *, left: Collection[int] = (0,)) -> None:

@@ -102,7 +102,7 @@ def animation_of(
     return Animation(
         still=scene,
         steps=[step for _, step in still],
-        captions=_captions(figure),
+        captions=captions_of(figure),
         legend=[(pens[pen], worded(_timeless(text))) for pen, text in legend],
         notes=[worded(note.text) for note in standing if not note.lead],
         keyframes=keyframes,
@@ -121,7 +121,7 @@ def _with_roles(
     return drawn
 
 
-def _captions(figure: Figure) -> list[str]:
+def captions_of(figure: Figure) -> list[str]:
     """Each step's caption, followed by its numbers."""
     captions: list[str] = []
     for note in figure.notes:
@@ -144,7 +144,7 @@ def _driven(figure: Figure, affordable: float) -> Playback:
     subjects, start = _subjects(figure, own, affordable)
     return Playback(
         subjects=subjects,
-        readings=[_readings(subject) for subject in subjects],
+        readings=[readings_of(subject) for subject in subjects],
         start=start,
         # Time does not run backward, so a timetable starts again.
         loops=bool(_is_cycle(figure, own) or own.linkage.timetable),
@@ -225,7 +225,7 @@ def _keyframe(
     return Keyframe(items=items, values=values, notes=notes)
 
 
-def _readings(subject: Subject) -> dict[str, str]:
+def readings_of(subject: Subject) -> dict[str, str]:
     linkage, motion = subject.linkage, subject.motion
     units = subject.mechanism.units
     size = subject.mechanism.size

@@ -87,7 +87,7 @@ def _figure(
     """The linkage, the steps up to ``last``, and ``crosses`` on the true results."""
     mechanism = construction.mechanism
     subject = Subject.of(mechanism, construction.at)
-    frame = _frame(construction, subject, wishes)
+    frame = frame_of(construction, subject, wishes)
     results = [spot.at for spot in _results_drawn(construction) if not spot.infinite]
     views = views_of(frame, results, wishes_of(construction.sheet))
     diagram = draft_of(construction.sheet).diagram
@@ -112,7 +112,7 @@ def _figure(
     name = mechanism.name or "The linkage"
     figure.note(f"{name}, at {subject.linkage.said(subject.at)}.")
     _draw_linkage(figure, construction, subject, last or len(construction.steps))
-    draw_paths(figure, _paths_of(construction))
+    draw_paths(figure, paths_of(construction))
     paint(figure)
     draw_insets(figure, subject, views, paint)
     for text in construction.notes:
@@ -122,8 +122,8 @@ def _figure(
     return figure
 
 
-def _frame(
-    construction: Construction, subject: Subject, wishes: Sequence[Wish]
+def frame_of(
+    construction: Construction, subject: Subject, wishes: Sequence[Wish] = ()
 ) -> Frame:
     """The same at every step, so that the figures of the steps can be compared."""
     sheet = construction.sheet
@@ -133,7 +133,7 @@ def _frame(
     if any(each.origin for each in found):
         places += [spot.at for ends in draft_of(sheet).arrows for spot in ends]
     places += [at for emblem in draft_of(sheet).emblems for at in emblem.places]
-    for path in _paths_of(construction).values():
+    for path in paths_of(construction).values():
         places += path.vertices.tolist()
     own = wishes_of(sheet, _results_drawn(construction))
     if diagram := draft_of(sheet).diagram:
@@ -167,7 +167,7 @@ def _detail(construction: Construction, frame: Frame) -> float:
     return min(own, finest, 1.3 * detail_of(construction.mechanism))
 
 
-def _paths_of(construction: Construction) -> dict[str, Path]:
+def paths_of(construction: Construction) -> dict[str, Path]:
     mechanism = construction.mechanism
     return {
         point: Path(*path_of(mechanism, point, whole_circuit=True))

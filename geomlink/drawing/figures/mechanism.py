@@ -97,7 +97,7 @@ def draw(
     names = [name for name in wanted if name in OVERLAYS]
     names.sort(key=lambda name: OVERLAYS[name].last)
     overlays = {name: OVERLAYS[name].make(subject) for name in names}
-    frame = _frame(subjects, paths, overlays.values())
+    frame = frame_of(subjects, paths, overlays.values())
     detail = detail_of(subject.mechanism)
     # What was not asked for by name is not the figure's subject.
     asked = [each for each in overlays.values() if each.subjects and show is not None]
@@ -195,7 +195,7 @@ def _paths(subject: Subject, whole_circuit: bool) -> dict[str, Path]:
     return paths
 
 
-def _frame(
+def frame_of(
     subjects: Sequence[Subject], paths: Mapping[str, Path], overlays: Iterable[Overlay]
 ) -> Frame:
     """The linkage and its paths set the frame. An overlay can only wish for more."""

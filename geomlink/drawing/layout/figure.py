@@ -53,11 +53,13 @@ class Figure:
         detail: float = math.inf,
         room: complex | None = None,
         insets: Sequence[Frame] = (),
+        pen: float | None = None,
     ) -> None:
         """``detail`` is the usual distance between neighbouring joints.
 
         ``room`` is the width and height in millimetres that it has among text.
-        ``insets`` are the views to leave room for.
+        ``insets`` are the views to leave room for. On a screen, the zoom gives ``pen``:
+        a pen's millimetre, in ``units``.
         """
         self.title = title
         self.units = units
@@ -70,7 +72,10 @@ class Figure:
         size = frame.size * self.millimetres
         inset = insets[0].size if insets else 0j
         needs = Needs(size, detail * self.millimetres, inset, self.page.scale)
-        fit = self._fit(needs, room)
+        if pen:
+            fit = Fit(1 / (pen * self.millimetres), pen * self.millimetres)
+        else:
+            fit = self._fit(needs, room)
         self.scale = fit.scale
         """Printed size over full size."""
         self.mm = fit.pen / self.millimetres

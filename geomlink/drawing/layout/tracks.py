@@ -72,6 +72,22 @@ def labels_in_motion(
     return stage.written
 
 
+def labels_near_home(
+    labels: Sequence[Label],
+    items: Sequence[Item],
+    homes: Mapping[str, complex],
+    view: Frame,
+    mm: float,
+) -> list[Item]:
+    """The same for a single frame, in which most labels can simply stay at home."""
+    stage = _Stage([(labels, items)], [], view, mm)
+    wanted = [each for each in labels if each.text in homes or not each.optional]
+    for label in stage.keep_at_home(wanted, homes):
+        if not label.optional:
+            stage.add({0: label}, homes.get(label.text))
+    return stage.written[0]
+
+
 def _first(track: Mapping[int, Label]) -> Label:
     return next(iter(track.values()))
 
@@ -113,16 +129,42 @@ class _Stage:
         from_home = abs(offsets - usual) / self.mm
         costs += _PER_MM_FROM_HOME * from_home
         # It starts and ends near home, so that a cycle closes without a jump.
-        costs[[0, -1]] += _moving_costs(from_home)
-        moves = _moving_costs(abs(offsets[:, None] - offsets) / self.mm)
+        if len(self.written) > 1:
+            costs[[0, -1]] += _moving_costs(from_home)
 
-        for row, place in enumerate(_cheapest(costs, moves)):
+        for row, place in enumerate(_cheapest(costs, offsets / self.mm)):
             if label.optional and costs[row, place] >= _FORBIDDEN:
                 continue
             number = numbers[row]
             middle = complex(middles[row, place])
             self.taken[number].append((middle, half))
             self.written[number] += self._items(track[number], middle - centre, place)
+
+    def keep_at_home(
+        self, labels: Sequence[Label], homes: Mapping[str, complex]
+    ) -> list[Label]:
+        """Write those that are clear at home in the first frame. Return the rest."""
+        if not labels:
+            return []
+        places = [each.anchors[0] + homes.get(each.text, np.nan) for each in labels]
+        texts = list(map(Label.written, labels, places))
+        boxes = np.array([_box_of(text) for text in texts])
+        middles, halves = boxes[:, :1], boxes[:, 1:]
+        others = np.concatenate([_padded(self.taken)[0], self.symbols[0], boxes])
+        is_hit = _meet(middles - others[:, 0], halves, others[:, 1])
+        # Of two labels that meet, the earlier stays.
+        is_hit[:, -len(boxes) :] &= np.tri(len(boxes), k=-1, dtype=bool)
+        lines = self.lines[0]
+        is_crossed = _meet(middles - lines[:, 0], halves, lines[:, 1], lines=True)
+        # A home further off had a leader, which only a new search draws.
+        reach = abs(middles - np.array([[each.anchors[0]] for each in labels]))
+        is_near = (reach - abs(halves))[:, 0] < _LEADER_FROM * self.mm
+        is_near |= np.array([each.optional for each in labels])
+        stays = is_near & ~is_hit.any(axis=1) & ~is_crossed.any(axis=1)
+        for index in np.flatnonzero(stays):
+            self.taken[0].append(tuple(boxes[index]))
+            self.written[0].append(texts[index])
+        return [labels[index] for index in np.flatnonzero(~stays).tolist()]
 
     def _items(self, label: Label, at: complex, place: int) -> list[Item]:
         leader = None
@@ -197,34 +239,48 @@ def _padded(rows: Sequence[Sequence[Box]]) -> Complexes:
 def _overlap(
     middles: Complexes, half: complex, others: Complexes, *, lines: bool = False
 ) -> Flags:
-    """For each frame and place, whether a box there meets any of the boxes or lines.
-
-    By the separating axis theorem they meet unless they are apart along x, along y
-    or, for a line, across it.
-    """
+    """For each frame and place, whether a box there meets any of the boxes or lines."""
     meets = np.zeros(middles.shape, bool)
     centres, halves = others[..., 0], others[..., 1]
     # Most are far from every place, and are passed over.
     reach = abs(middles[0] - middles[0, 0]).max() + abs(half)
     rows, columns = np.nonzero(abs(centres - middles[:, :1]) < reach + abs(halves))
     apart = middles[rows] - centres[rows, columns, None]
-    extent = halves[rows, columns, None]
-    hits = abs(apart.real) < half.real + abs(extent.real)
+    hits = _meet(apart, half, halves[rows, columns, None], lines=lines)
+    pairs, places = np.nonzero(hits)
+    meets[rows[pairs], places] = True
+    return meets
+
+
+def _meet(
+    apart: Complexes,
+    half: complex | Complexes,
+    extent: Complexes,
+    *,
+    lines: bool = False,
+) -> Flags:
+    """Whether a box meets another box, or a line, whose middle is so far ``apart``.
+
+    By the separating axis theorem they meet unless they are apart along x, along y
+    or, for a line, across it.
+    """
+    hits: Flags = abs(apart.real) < half.real + abs(extent.real)
     hits &= abs(apart.imag) < half.imag + abs(extent.imag)
     if lines:
         width = half.real * abs(extent.imag) + half.imag * abs(extent.real)
         hits &= abs((apart * extent.conj()).imag) < width
-    pairs, places = np.nonzero(hits)
-    meets[rows[pairs], places] = True
-    return meets
+    return hits
 
 
 def _moving_costs(distances: Floats) -> Floats:
     return np.asarray(_PER_MM_MOVED * distances + _PER_JUMP * distances**2)
 
 
-def _cheapest(costs: Floats, moves: Floats) -> list[int]:
+def _cheapest(costs: Floats, offsets: Complexes) -> list[int]:
     """The place in each frame, for the least cost of all places and moves."""
+    if len(costs) == 1:
+        return [int(costs.argmin())]
+    moves = _moving_costs(np.abs(offsets[:, None] - offsets))
     places = np.arange(len(moves))
     totals = costs[0]
     sources: list[Indices] = []

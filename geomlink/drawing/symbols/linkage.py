@@ -84,7 +84,7 @@ def draw_linkage(
     for link in linkage_of(mechanism).moving_links:
         members = outlined_points(mechanism, link)
         places = {point: pose[point] for point in members if point not in without}
-        _draw_link(figure, link, places, named=link_names)
+        draw_link(figure, link, places, named=link_names)
     used = [
         guides.guide_of(mechanism, slider, pose)
         for slider in mechanism.sliders
@@ -140,7 +140,7 @@ def _joints_of(mechanism: Mechanism) -> list[str]:
     return [point for point in owners if len(owners[point]) > 1 or point in pins]
 
 
-def _draw_link(figure: Figure, link: str, places: Pose, *, named: bool) -> None:
+def draw_link(figure: Figure, link: str, places: Pose, *, named: bool) -> None:
     body = body_of(list(places.values()))
     if body is None:
         return

@@ -137,6 +137,11 @@ class Branch:
         moving = self.solve(np.array([at]))[:, 0, 0].tolist()
         return self.chain.linkage.fixed | dict(zip(self.points, moving, strict=True))
 
+    @cached_property
+    def at_sketch(self) -> dict[str, complex]:
+        """The positions at the sketch's input."""
+        return self.positions(self.origin)
+
     def _mend_ends(self, inputs: Floats, series: Complexes) -> None:
         """At a limit no rate is finite, and a position may be 0/0."""
         is_beyond = np.isnan(inputs)

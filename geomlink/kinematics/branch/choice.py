@@ -18,13 +18,16 @@ from geomlink.kinematics.branch.nearest import NUDGES, branch_nearest
 from geomlink.kinematics.branch.refusals import locked, unclosed
 from geomlink.kinematics.branch.stops import within_stops
 from geomlink.kinematics.branch.tracing import trace
-from geomlink.kinematics.branch.warm_start import warm_started
+from geomlink.kinematics.branch.warm_start import resketched_start, warm_started
 from geomlink.kinematics.chain import Chain, chain_of
 from geomlink.kinematics.pose import AssemblyMode, carried, corrected, redrawn
 from geomlink.kinematics.search import UnclosedError, in_mode, nearest
 from geomlink.kinematics.system import joints
 from geomlink.model.linkage import Linkage
 from geomlink.model.mechanism import Mechanism, linkage_of
+
+_EARLIER: dict[Linkage, Branch] = {}
+"""Guesses, while a branch is sought. As arguments they would spoil the cache."""
 
 
 class LostAssemblyError(InputError):
@@ -46,8 +49,21 @@ def branch_for(linkage: Linkage) -> Branch:
     return _with_other_parameters(base, linkage) if base else _as_sketched(linkage)
 
 
+def branch_after(earlier: Branch, mechanism: Mechanism) -> Branch:
+    """:func:`branch_of`, sooner if the mechanism is nearly that of another branch."""
+    linkage = linkage_of(mechanism)
+    _EARLIER[linkage] = earlier.whole
+    try:
+        return branch_of(mechanism)
+    finally:
+        del _EARLIER[linkage]
+
+
 def _as_sketched(linkage: Linkage) -> Branch:
-    return branch_nearest(chain_of(linkage), linkage.sketch_input, linkage.sketch)
+    chain = chain_of(linkage)
+    earlier = _EARLIER.get(linkage)
+    warm = resketched_start(earlier, chain) if earlier else None
+    return warm or branch_nearest(chain, linkage.sketch_input, linkage.sketch)
 
 
 def _with_other_lengths(base: Branch, linkage: Linkage) -> Branch:

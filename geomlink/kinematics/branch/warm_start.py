@@ -5,13 +5,14 @@ dead centres on an even grid, there is no limit or change point for it to find.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from geomlink.geometry.tolerance import SINGULAR
 from geomlink.geometry.vectors import Floats
 from geomlink.kinematics.branch.branch import Branch
-from geomlink.kinematics.branch.tracks import Solver, Table, Track
+from geomlink.kinematics.branch.tracks import End, Solver, Table, Track
 from geomlink.kinematics.chain import Chain
 from geomlink.kinematics.groups.group import ClosedForm
 from geomlink.kinematics.groups.iterated import IteratedGroup
@@ -29,6 +30,8 @@ TURN_ARRAYS = [rotor(_TURN)]
 """What a program of plain dyads runs on, for the turn."""
 
 _CORRECTOR_ROUNDS = 8
+_ROUGH = 0.01
+"""In sizes. No other assembly of a group that stays clear is so near to a sketch."""
 
 
 @np.errstate(all="ignore")
@@ -44,9 +47,31 @@ def warm_started(base: Branch, chain: Chain) -> Branch | None:
     return _same_turn(base, Solver(chain, base.solver.tracks), base.mode)
 
 
+@np.errstate(all="ignore")
+def resketched_start(base: Branch, chain: Chain) -> Branch | None:
+    """The same after a small change of the sketch, if the branch still passes by it."""
+    if not base.is_plain_turn or chain.structure is not base.chain.structure:
+        return None
+    if chain.structure.is_closed_form:
+        branch = warm_started(base, chain)
+    else:
+        branch = _corrected(base, chain, None)
+    if branch is None:
+        return None
+    sketch = chain.linkage.sketch
+    misses = [abs(at - sketch[name]) for name, at in branch.at_sketch.items()]
+    return branch if max(misses) < _ROUGH * chain.linkage.size else None
+
+
 def _same_turn(base: Branch, solver: Solver, mode: AssemblyMode) -> Branch:
-    ends = base.low, base.high
-    return Branch(solver, mode, base.origin, math.tau, ends, (), base.grid)
+    origin = solver.chain.linkage.sketch_input
+    if origin == base.origin:
+        ends = base.low, base.high
+        return Branch(solver, mode, origin, math.tau, ends, (), base.grid)
+    # The driver was sketched anew, and the turn counts from there.
+    ends = End(origin), End(origin + math.tau)
+    grid = base.grid + (origin - base.origin)
+    return Branch(solver, replace(mode, at=origin), origin, math.tau, ends, (), grid)
 
 
 def _dyads_stay_clear(chain: Chain, mode: AssemblyMode) -> bool:
@@ -81,7 +106,7 @@ def _corrected(base: Branch, chain: Chain, tracked: Floats | None) -> Branch | N
     """
     structure = chain.structure
     sides = base.mode.sides
-    state = chain.begin(base.origin + _TURN)
+    state = chain.begin(chain.linkage.sketch_input + _TURN)
     tracks = list(base.solver.tracks)
     for index, group in enumerate(structure.groups):
         if isinstance(group, ClosedForm):
@@ -90,7 +115,8 @@ def _corrected(base: Branch, chain: Chain, tracked: Floats | None) -> Branch | N
             old = tracks[index].table
             assert old and isinstance(group, IteratedGroup)
             known = None if tracked is None else tracked[structure.tracked[index]]
-            roots, clearances = _roots(group, state, old.at(state.inputs), known)
+            guesses = old.at(base.origin + _TURN)
+            roots, clearances = _roots(group, state, guesses, known)
             group.store(state, roots)
             table = Table(state.inputs[1:], roots[1:], group.angular, math.tau)
             tracks[index] = Track(table=table)

@@ -32,11 +32,14 @@ def links(given: Mapping[str, object], scope: Scope) -> dict[str, tuple[str, ...
                 f"{where}: a link lists at least one point, and each only once"
             )
         found[name] = members
-    if GROUND not in found:
+    return found
+
+
+def check_ground(links: Mapping[str, object]) -> None:
+    if GROUND not in links:
         raise InputError(
             'links: there is no fixed link; add one, as in ground = ["O", "Q"]'
         )
-    return found
 
 
 def check_placed(scope: Scope, sliders: Sequence[Slider]) -> None:

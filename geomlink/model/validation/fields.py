@@ -9,7 +9,15 @@ from geomlink import limits
 from geomlink.errors import InputError
 from geomlink.model import values
 from geomlink.model.contacts import Follower, Gears, by_name
-from geomlink.model.elements import DRIVER, Changed, Frozen, Spring
+from geomlink.model.elements import (
+    DRIVER,
+    GROUND,
+    TIME,
+    Changed,
+    Driver,
+    Frozen,
+    Spring,
+)
 from geomlink.model.parameters.formulas import parsed, resolved_parameters
 from geomlink.model.units import unit_named
 from geomlink.model.validation import bars, contacts, drivers, forces, loads
@@ -23,6 +31,18 @@ T = TypeVar("T")
 
 def checked(**given: object) -> dict[str, object]:
     """The fields as frozen values, or an error that names the key."""
+    return _checked(given, is_finished=True)
+
+
+def checked_unfinished(**given: object) -> dict[str, object]:
+    """The same while a linkage is being drawn.
+
+    It may lack the ground and a driver, and have points that belong to nothing.
+    """
+    return _checked(given, is_finished=False)
+
+
+def _checked(given: Mapping[str, object], *, is_finished: bool) -> dict[str, object]:
     parameters = _parameters(given["parameters"])
     typed_points = table(given["points"], "points", limits.POINTS)
     typed_links = table(given["links"], "links", limits.LINKS)
@@ -36,8 +56,12 @@ def checked(**given: object) -> dict[str, object]:
         for name, at in typed_points.items()
     }
     scope.links = links = bars.links(typed_links, scope)
+    if is_finished:
+        bars.check_ground(links)
+    links.setdefault(GROUND, ())
     sliders = each("sliders", bars.slider)
-    bars.check_placed(scope, sliders)
+    if is_finished:
+        bars.check_placed(scope, sliders)
     gears = each("gears", contacts.gears)
     rolls = each("rolls", contacts.roll)
     curves = {
@@ -52,7 +76,9 @@ def checked(**given: object) -> dict[str, object]:
     springs = each("springs", forces.spring)
     _check_names(gears, followers, springs, len(rolls))
 
-    driver, named = drivers.drivers(given["driver"], given["drivers"], scope)
+    driver, named = TIME, dict[str, Driver]()
+    if is_finished or given["driver"] != TIME or given["drivers"]:
+        driver, named = drivers.drivers(given["driver"], given["drivers"], scope)
     for name, own in (named or {DRIVER: driver}).items():
         drivers.check_axes(name, own, scope)
     masses = table(given["masses"], "masses").items()

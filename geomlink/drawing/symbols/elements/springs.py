@@ -75,21 +75,21 @@ class Strut(Element):
             return _gas_spring(length, usual)
         if not spring.damping:
             half_width = np.clip(usual / _SLENDERNESS, _HALF_WIDTH, 2 * _HALF_WIDTH)
-            return [(_coil(length, usual, half_width), False)]
+            return [(coil(length, usual, half_width), False)]
         if not (spring.rate or spring.force):
             return [(part, False) for part in _dashpot(length, usual)]
         # Side by side, between two yokes.
         lead = min(_LEAD / 2, length / 8)
         inner = length - 2 * lead
         aside = 1j * _APART
-        parts = [lead + aside + _coil(inner, usual, _HALF_WIDTH)]
+        parts = [lead + aside + coil(inner, usual)]
         parts += [lead - aside + part for part in _dashpot(inner, usual - 2 * lead)]
         for end, yoke in ((0, lead), (length, length - lead)):
             parts.append(np.array([end, yoke, yoke + aside, yoke - aside]))
         return [(part, False) for part in parts]
 
 
-def _coil(length: float, usual: float, half_width: float) -> Complexes:
+def coil(length: float, usual: float, half_width: float = _HALF_WIDTH) -> Complexes:
     lead = min(_LEAD, length / 5)
     bends = 2 * int(np.clip((usual - 2 * _LEAD) / _COIL_PITCH, 3, 14))
     shares = (np.arange(bends) + 0.5) / bends

@@ -1,0 +1,21 @@
+// Which panel shows beside the drawing.
+import { all, set } from "../dom.js";
+import { on } from "../server.js";
+import { look, settings } from "../view.js";
+
+function draw() {
+  for (const tab of all("[data-tab]")) set(tab, { "aria-selected": tab.dataset.tab === settings.tab });
+  for (const panel of all("[data-panel]")) panel.hidden = panel.dataset.panel !== settings.tab;
+}
+
+/** @param {string} name */
+export function openTab(name) {
+  if (name === settings.tab) return;
+  settings.tab = name;
+  draw();
+  look();
+}
+
+for (const tab of all("[data-tab]")) tab.onclick = () => openTab(tab.dataset.tab ?? "");
+on("hello", draw);
+draw();
