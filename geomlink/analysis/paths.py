@@ -12,9 +12,9 @@ from geomlink.model.mechanism import Mechanism, linkage_of
 _PROBES = np.array([0.25, 0.5, 0.75])
 """Shares of a chord's inputs. The middle alone would miss an S-shaped piece."""
 
-_MOST_SAG = 0.3 * PATH
-_LEAST_CHORD = 0.2 * PATH
-"""In sizes. Together they use half the error that a drawn path may have."""
+_MOST_SAG = 0.3
+_LEAST_CHORD = 0.2
+"""Of the error that a drawn path may have. Together they use half of it."""
 
 _MOST_HALVINGS = 40
 _MOST_VERTICES = 50_000
@@ -26,10 +26,12 @@ def path_of(
     *,
     whole_circuit: bool = False,
     within: tuple[float, float] | None = None,
+    error: float | None = None,
 ) -> tuple[Complexes, bool]:
     """The vertices of a point's path, and whether it closes.
 
-    A closed one does not repeat its first vertex.
+    A closed one does not repeat its first vertex. ``error`` is the length by which it
+    may stray, if not as on paper.
     """
     branch = branch_of(mechanism)
     fixed = linkage_of(mechanism).fixed
@@ -43,7 +45,8 @@ def path_of(
         legs, closed = [(branch, 1)], bool(branch.period)
 
     size = mechanism.size
-    first, *others = (_sampled(leg, point, size)[::way] for leg, way in legs)
+    error = error or PATH * size
+    first, *others = (_sampled(leg, point, error)[::way] for leg, way in legs)
     # Each leg starts at the limit where the one before it ends.
     vertices = np.concatenate([first, *(leg[1:] for leg in others)])
     if not closed and len(vertices) > 3:
@@ -51,7 +54,7 @@ def path_of(
     return vertices[:-1] if closed else vertices, closed
 
 
-def _sampled(branch: Branch, point: str, size: float) -> Complexes:
+def _sampled(branch: Branch, point: str, error: float) -> Complexes:
     """The point over the span. A chord is halved until three probes lie on it."""
     row = branch.points.index(point)
 
@@ -64,12 +67,12 @@ def _sampled(branch: Branch, point: str, size: float) -> Complexes:
         probes = inputs[:-1, None] + np.diff(inputs)[:, None] * _PROBES
         found = at(probes)
         sags = distance_to_segment(found, vertices[:-1, None], vertices[1:, None])
-        split = np.flatnonzero(sags.max(axis=1) > _MOST_SAG * size)
+        split = np.flatnonzero(sags.max(axis=1) > _MOST_SAG * error)
         if not split.size or len(inputs) > _MOST_VERTICES:
             break
         inputs = np.insert(inputs, split + 1, probes[split, 1])
         vertices = np.insert(vertices, split + 1, found[split, 1])
-    return _thinned(vertices, _LEAST_CHORD * size)
+    return _thinned(vertices, _LEAST_CHORD * error)
 
 
 def _thinned(vertices: Complexes, spacing: float) -> Complexes:

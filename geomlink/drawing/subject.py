@@ -72,7 +72,10 @@ class Subject:
 
     @cached_property
     def pose(self) -> dict[str, complex]:
-        return self.branch.positions(self.at)
+        branch = self.branch.whole
+        if self.at == branch.origin:
+            return dict(branch.at_sketch)
+        return branch.positions(self.at)
 
     @property
     def sweep(self) -> Floats:

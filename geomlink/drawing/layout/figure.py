@@ -160,7 +160,10 @@ class Figure:
         layer = layer or LAYER_OF[pen]
         own = self._unless_the_layers(self.style.pens[pen], layer)
         for item in items:
-            self.items.append(replace(item, layer=layer, pen=own))
+            # `replace` would take as long as all the rest of drawing an item.
+            placed = object.__new__(type(item))
+            vars(placed).update(vars(item), layer=layer, pen=own)
+            self.items.append(placed)
             self.roles.append(self._role)
 
     def put(self, item: Item, pen: Pen, layer: str, *, step: int) -> None:

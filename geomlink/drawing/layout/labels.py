@@ -5,7 +5,7 @@ takes the one that costs least. A millimetre of distance from the anchor costs 0
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -61,8 +61,16 @@ class Label:
 
     def written(self, at: complex) -> Text:
         """The label, with the middle of its baseline at a place."""
-        text = Text(at, self.text, self.height, align="centre", runs=self.runs)
-        return replace(text, layer="LABELS", pen=self.pen, tag=self.tag)
+        return Text(
+            at,
+            self.text,
+            self.height,
+            align="centre",
+            runs=self.runs,
+            layer="LABELS",
+            pen=self.pen,
+            tag=self.tag,
+        )
 
 
 class PlacedLabel(NamedTuple):

@@ -22,8 +22,11 @@ def traced_paths(
     *,
     whole_circuit: bool,
     within: tuple[float, float] | None = None,
+    error: float | None = None,
 ) -> dict[str, Path]:
-    trace = partial(path_of, mechanism, whole_circuit=whole_circuit, within=within)
+    trace = partial(
+        path_of, mechanism, whole_circuit=whole_circuit, within=within, error=error
+    )
     return {point: Path(*trace(point)) for point in linkage_of(mechanism).traced}
 
 

@@ -82,7 +82,13 @@ class Markup:
 
     def sides(self, polyline: Polyline) -> str:
         """The path's commands after its first point."""
-        return "".join(self._side(*segment) for segment in polyline.segments())
+        if polyline.bulges:
+            return "".join(self._side(*segment) for segment in polyline.segments())
+        ends = (polyline.outline()[1:] - self._corner) * self._factor
+        number = self.number
+        return "".join(
+            [f"L{number(at.real)},{number(-at.imag)}" for at in ends.tolist()]
+        )
 
     def pair(self, point: complex) -> str:
         return ",".join(self._xy(point))

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from geomlink.analysis.summary import fixing_pairs
-from geomlink.caching import remembered
 from geomlink.checking.construction import Construction, construct
 from geomlink.drawing.figures import construction as constructed
 from geomlink.drawing.figures.animation import captions_of
@@ -30,10 +29,13 @@ from geomlink.editor.view.pictures import picture_of, scene_of
 from geomlink.editor.view.targets import handles_of
 from geomlink.editor.view.unfinished import draw_loads, draw_unfinished
 from geomlink.errors import GeomlinkError
+from geomlink.geometry.tolerance import PATH
 from geomlink.model.mechanism import Mechanism
 
 _EMPTY = Frame(-40 - 60j, 160 + 100j)
 """What a window shows of a draft without points."""
+_FINEST = 0.1 * PATH
+"""In sizes. However far a window zooms in, a path gets no more vertices."""
 _HANDLE = 1.9
 """The radius of a driver's handle, in millimetres."""
 
@@ -45,6 +47,7 @@ class Board:
         self._homes: dict[str, complex] = {}
         """Where each label stood from its point, in a pen's millimetres."""
         self._at_rest: Figure | None = None
+        self._paths: tuple[Mechanism | None, float, dict[str, Path]] = None, 0.0, {}
         self._standing: dict[str, tuple[object, Figure]] = {}
         """Each overlay that does not move, with what it was drawn for."""
 
@@ -84,7 +87,8 @@ class Board:
         (unnamed_linkage if look.method else named_linkage)(figure, subject)
         if "forces" not in look.show:
             draw_loads(figure, draft, subject.pose)
-        paths = _paths(mechanism) if {"paths", "tolerance"} & {*look.show} else {}
+        is_traced = "paths" in look.show or "tolerance" in look.show
+        paths = self._paths_of(mechanism, look.pixel) if is_traced else {}
         draw_paths(figure, paths)
         overlays = []
         names = [name for name in look.show if name in OVERLAYS]
@@ -105,6 +109,15 @@ class Board:
                 found["construction"] = _paint_steps(figure, made, look.step)
                 whole = constructed.frame_of(made, subject)
         return whole
+
+    def _paths_of(self, mechanism: Mechanism, pixel: float) -> dict[str, Path]:
+        """True to a pixel. They are kept while it plays."""
+        known, own_pixel, paths = self._paths
+        if known is not mechanism or own_pixel != pixel:
+            error = max(pixel, _FINEST * mechanism.size)
+            paths = traced_paths(mechanism, whole_circuit=False, error=error)
+            self._paths = mechanism, pixel, paths
+        return paths
 
     def _paint_standing(
         self, figure: Figure, name: str, subject: Subject, look: Look
@@ -139,11 +152,6 @@ def extent_of_sketch(draft: Draft) -> Frame:
     if len(draft.sketch) < 2:
         return _EMPTY
     return Frame.around(list(draft.sketch.values())).padded(0.1 * draft.size)
-
-
-@remembered
-def _paths(mechanism: Mechanism) -> dict[str, Path]:
-    return traced_paths(mechanism, whole_circuit=False)
 
 
 @contextmanager

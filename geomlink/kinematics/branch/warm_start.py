@@ -30,8 +30,8 @@ TURN_ARRAYS = [rotor(_TURN)]
 """What a program of plain dyads runs on, for the turn."""
 
 _CORRECTOR_ROUNDS = 8
-_ROUGH = 0.01
-"""In sizes. No other assembly of a group that stays clear is so near to a sketch."""
+_LEAP = 0.04
+"""In sizes. A sketch that leaves its branch by more at once may be of another."""
 
 
 @np.errstate(all="ignore")
@@ -56,11 +56,15 @@ def resketched_start(base: Branch, chain: Chain) -> Branch | None:
         branch = warm_started(base, chain)
     else:
         branch = _corrected(base, chain, None)
-    if branch is None:
+    if branch is None or not _roughness(branch) < _roughness(base) + _LEAP:
         return None
-    sketch = chain.linkage.sketch
-    misses = [abs(at - sketch[name]) for name, at in branch.at_sketch.items()]
-    return branch if max(misses) < _ROUGH * chain.linkage.size else None
+    return branch
+
+
+def _roughness(branch: Branch) -> float:
+    linkage = branch.chain.linkage
+    misses = [abs(at - linkage.sketch[name]) for name, at in branch.at_sketch.items()]
+    return max(misses) / linkage.size
 
 
 def _same_turn(base: Branch, solver: Solver, mode: AssemblyMode) -> Branch:
