@@ -10,7 +10,7 @@ type Spot = { at: Pair; point?: string; link?: string };
 type Picture = { markup: string; corner: Pair; mm: number; size: Pair };
 type Point = { name: string; at: Pair; links: string[] };
 type Part = { place: FilePlace; outline: Pair[]; filled: boolean; mark: string };
-type Handle = { driver: string; at: Pair; grip: number; place: FilePlace };
+type Handle = { driver: string; at: Pair; stem: Pair; grip: number; place: FilePlace };
 type Input = { name: string; unit: string; value: number; low: number; high: number };
 type Transport = Input & { pace: number; loops: boolean; isSketch: boolean; drivers: Input[] };
 

@@ -95,9 +95,11 @@ class Handle(NamedTuple):
     place: Place
     at: complex
     grip: float
+    stem: complex
+    """Where it is held on its link. It stands off a crank that is too short for it."""
 
     def as_json(self) -> Json:
-        return self._asdict() | {"at": as_pair(self.at)}
+        return self._asdict() | {"at": as_pair(self.at), "stem": as_pair(self.stem)}
 
 
 def handles_of(draft: Draft, subject: Subject, mm: float) -> list[Handle]:
@@ -105,9 +107,8 @@ def handles_of(draft: Draft, subject: Subject, mm: float) -> list[Handle]:
     for name, driver in subject.linkage.drivers.items():
         root, arm = arm_of(subject, driver)
         grip = _grip(driver, arm, mm)
-        found.append(
-            Handle(name, place_of_driver(draft, name), root + grip * arm, grip)
-        )
+        at, stem = root + grip * arm, root + min(grip, 1) * arm
+        found.append(Handle(name, place_of_driver(draft, name), at, grip, stem))
     return found
 
 

@@ -68,6 +68,8 @@ function drawTargets() {
     set(circle, { class: hovered === `handle,${driver}` ? "hovered" : "" });
   });
 
+  set($("stems"), { d: handles.map(({ at, stem }) => through([stem, at])).join("") });
+
   const marked = parts.filter((part) => part.mark || classOf(part.place));
   $("parts").replaceChildren(
     ...marked.map(({ place, outline, mark }) =>
