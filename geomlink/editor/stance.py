@@ -17,13 +17,15 @@ from geomlink.kinematics.by_driver import posed
 from geomlink.model.elements import Driver
 from geomlink.model.mechanism import Mechanism, linkage_of
 
+_Shifts = tuple[tuple[str, float], ...]
+
 
 @dataclass(frozen=True)
 class Stance:
     shift: float = 0.0
     """The input, from the sketch's. So a crank that is dragged stays under the hand."""
-    by_driver: tuple[tuple[str, float], ...] = ()
-    """Each of several drivers' own input, where they have left their timetable."""
+    by_driver: _Shifts = ()
+    """The same for each of several drivers, where they have left their timetable."""
 
     @property
     def is_sketch(self) -> bool:
@@ -45,7 +47,7 @@ class Stance:
         """Each driver's own."""
         subject = self.subject(draft)
         if subject.mechanism is not draft.mechanism:
-            return dict(self.by_driver)
+            return _inputs(draft.mechanism or subject.mechanism, self.by_driver)
         linkage = subject.linkage
         if not linkage.timetable:
             return dict.fromkeys(linkage.drivers, subject.at)
@@ -66,7 +68,8 @@ class Stance:
         at = float(np.clip(at, *travel_of(linkage.drivers[name], linkage.starts[name])))
         for share in (1, 0.5, 0.25, 0.1):
             part_way = inputs[name] + share * (at - inputs[name])
-            wanted = tuple({**inputs, name: part_way}.items())
+            moved = {**inputs, name: part_way}
+            wanted = tuple((n, moved[n] - linkage.starts[n]) for n in moved)
             if _posed(mechanism, wanted):
                 return Stance(self.shift, wanted)
         return self
@@ -111,15 +114,20 @@ def arm_of(subject: Subject, driver: Driver) -> tuple[complex, complex]:
     return hub, max(arms, key=abs)
 
 
+def _inputs(mechanism: Mechanism, shifts: _Shifts) -> dict[str, float]:
+    starts = linkage_of(mechanism).starts
+    return {name: starts[name] + shift for name, shift in shifts}
+
+
 @lru_cache(maxsize=8)
-def _posed(
-    mechanism: Mechanism, inputs: tuple[tuple[str, float], ...]
-) -> Mechanism | None:
+def _posed(mechanism: Mechanism, shifts: _Shifts) -> Mechanism | None:
     """None if the links cannot be joined there, or the drivers are others by now."""
+    if dict(shifts).keys() != mechanism.drivers.keys():
+        return None
     try:
         with without_notes():
-            found = posed(mechanism, dict(inputs))
+            found = posed(mechanism, _inputs(mechanism, shifts))
             branch_of(found)
     except InputError:
         return None
-    return found if len(inputs) == len(mechanism.drivers) else None
+    return found

@@ -6,7 +6,7 @@ from typing import Any
 import tomlkit
 
 from geomlink.document.editing import tables
-from geomlink.document.editing.statements import Statements
+from geomlink.document.editing.statements import Statement, Statements
 from geomlink.document.editing.text import LayoutError
 from geomlink.document.writing import spelling
 from geomlink.editor.messages import Place
@@ -110,7 +110,10 @@ def with_keys(text: str, new: Keys) -> str:
     if _needs_format_2(new) and not _needs_format_2(old):
         new = new | {"format": 2}
     inline = [f"{key} = {spelling(new[key])}" for key in _ORDER if key in new]
-    file = Statements(text if old else f"{text}format = 1\n")
+    file = Statements(text)
+    if not old:
+        # A new key needs another to stand beside.
+        file.append(Statement("value", "format = 1", ("format",)))
     tables.merge(file, (), old or {"format": 1}, tomlkit.parse("\n".join(inline)))
     result = file.text()
     try:

@@ -16,10 +16,14 @@ _NEWTONS = 100
 
 def spots_of(change: Change, edit: Message, least: int) -> list[Message]:
     """Those that were clicked, on a sketch that is made to look as the screen did."""
+    change.settle(change.draft.pose, VISIBLY_ROUGH)
+    return _clicked(edit, least)
+
+
+def _clicked(edit: Message, least: int) -> list[Message]:
     spots = edit.parts("spots")
     if len(spots) < least:
-        raise InputError(f"this needs {least} points")
-    change.settle(change.draft.pose, VISIBLY_ROUGH)
+        raise InputError(f"click on {'two places' if least > 1 else 'a place'} first")
     return spots
 
 
@@ -54,7 +58,7 @@ def link(change: Change, edit: Message) -> None:
 
 def trace(change: Change, edit: Message) -> None:
     """Trace a point, or no longer. A new one goes into the nearest link."""
-    spot = spots_of(change, edit, 1)[0]
+    spot = _clicked(edit, 1)[0]
     nearest = "" if "point" in spot else _nearest_link(change, spot.point("at"))
     point = change.spot(spot, TRACERS, empty=nearest)
     traced = list(change.keys.get("trace", []))
@@ -155,7 +159,7 @@ def spring(change: Change, edit: Message) -> None:
 
 def load(change: Change, edit: Message) -> None:
     """A force on the first spot, toward the second."""
-    first, second, *_ = spots_of(change, edit, 2)
+    first, second, *_ = _clicked(edit, 2)
     if "point" not in first and "link" not in first:
         raise InputError("a load acts on a point or a link; click on one first")
     point = change.spot(first)

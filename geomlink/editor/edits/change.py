@@ -1,5 +1,6 @@
 """One change while it is being made: a copy of the keys, and what to say of it."""
 
+import cmath
 import math
 from collections.abc import Container, Iterable, Mapping
 from itertools import chain, count
@@ -33,9 +34,12 @@ class Change:
         self.draft = draft
         self.stance = stance
         self.near = near
+        self.pixel = pixel
         self.digits = -math.floor(math.log10(pixel))
         """The decimals that a hand can mean."""
         self.all_digits = _FIGURES - math.ceil(math.log10(draft.size))
+        self.angle_digits = self.digits + math.ceil(math.log10(draft.size / 60))
+        """Of degrees: as fine as a length is, at the linkage's size."""
         self.keys: Keys = copied(draft.keys)
         self.said: list[str] = []
         self.at = dict(draft.pose)
@@ -48,8 +52,7 @@ class Change:
 
     def again(self) -> "Change":
         """The same beginning, for another try."""
-        pixel = 1.5 * 10.0**-self.digits
-        return Change(self.draft, self.stance, pixel=pixel, near=self.near)
+        return Change(self.draft, self.stance, pixel=self.pixel, near=self.near)
 
     def adopt(self, other: "Change") -> None:
         self.keys, self.said, self.result = other.keys, other.said, other.result
@@ -117,7 +120,26 @@ class Change:
             return self.point(given.text("point"))
         link = self.link(given.text("link")) if "link" in given else empty
         letters = PIVOTS if link == GROUND else letters
-        return self.new_point(given.point("at"), letters, link)
+        point = self.new_point(given.point("at"), letters, link)
+        if link in self.draft.moving_links:
+            self._keep_in_place(point, self.links[link][:-1])
+        return point
+
+    def _keep_in_place(self, point: str, members: list[str]) -> None:
+        """A link has its shape from the sketch, but was clicked on where it shows."""
+        sketch = self.at | self.draft.sketch
+        roughness = max(abs(sketch[each] - self.at[each]) for each in members)
+        if roughness < self.pixel / 10 or self.settle(self.draft.pose):
+            return
+        if len(members) > 1:
+            origin, toward = (self.at[each] for each in members[:2])
+            turn = cmath.phase((self.at[point] - origin) / (toward - origin or 1))
+            self.points[point] = {
+                "from": members[0],
+                "toward": members[1],
+                "distance": round(abs(self.at[point] - origin), self.digits),
+                "angle": round(math.degrees(turn), self.angle_digits),
+            }
 
     # A rough sketch
 
@@ -127,7 +149,8 @@ class Change:
         This keeps every length. It is False where expressions or a cam forbid it.
         """
         draft = self.draft
-        placed = {n: at for n, at in self.points.items() if isinstance(at, list)}
+        entries = {name: self.points.get(name) for name in draft.sketch}
+        placed = {n: at for n, at in entries.items() if isinstance(at, list)}
         misses = {n: abs(pose[n] - draft.sketch[n]) / draft.size for n in placed}
         if max(misses.values(), default=0) <= rough:
             return True
@@ -140,9 +163,9 @@ class Change:
             return False
         for name in moved:
             self.put_point(name, pose[name])
-        self.said.append(
-            f"The sketch now has {listing(moved)} where the links put them."
-        )
+        said = f"The sketch now has {listing(moved)} where the links put them."
+        if said not in self.said:
+            self.said.append(said)
         return True
 
 

@@ -14,6 +14,7 @@ from geomlink.files.plain import round_up
 from geomlink.files.toml import Keys
 from geomlink.model.drive.starts import start_of
 from geomlink.model.elements import DRIVER, GROUND, Driver
+from geomlink.model.loads import goes_by_input
 
 _RPM = 30
 _SWING = 30
@@ -69,6 +70,9 @@ def _add(change: Change, name: str, driver: Driver, keys: Keys) -> None:
     if drivers and not Freedom(change.finished()).has_room_for(driver):
         last, _ = drivers.popitem()
         change.said.append(f"It drives instead of {last}, since no freedom was left.")
+    loads, measures = change.draft.outline.loads, change.keys.get("measures", {})
+    if any(goes_by_input(load, measures) for load in loads):
+        change.said.append("Check the loads that go by the input: it is another now.")
     numbered = (f"{name}{number}" for number in count(2))
     drivers[unused(chain([name], numbered), drivers)] = keys
     change.keys.pop(DRIVER, None)
@@ -81,10 +85,11 @@ def stops(change: Change, edit: Message) -> None:
     """Give a driver stops to either side of the sketch, or take them away."""
     place = edit.place("place")
     drivers = change.draft.drivers
-    driver = drivers.get(str(place[-1])) if place else None
-    if driver is None or place[0] not in (DRIVER, "drivers"):
+    if place != (DRIVER,) and (len(place) != 2 or place[0] != "drivers"):
         raise InputError("only a driver has stops")
     keys = at_place(change.keys, place)
+    # A file may name its only driver, and a mechanism then forgets that name.
+    driver = drivers.get(str(place[-1])) or drivers[DRIVER]
     if keys.pop("range", None):
         return
     start = start_of(driver, change.draft.outline.links, change.draft.sketch)

@@ -16,33 +16,47 @@ from geomlink.editor.edits.change import Change
 from geomlink.editor.edits.pursuit import Goal, parameters_for, pursued
 from geomlink.editor.messages import Message
 from geomlink.errors import InputError, listing
+from geomlink.geometry.tolerance import CLOSURE
 from geomlink.geometry.vectors import Floats, dot, unit
 from geomlink.model.elements import GROUND, Offset
 from geomlink.model.mechanism import linkage_of
 
+_LAG = 3
+"""The pixels by which a point may stay behind the hand, and not a word be said."""
+
 
 def move(change: Change, edit: Message) -> None:
     point = change.point(edit.text("point"))
-    target = edit.point("to")
+    target = hand = edit.point("to")
     draft = change.draft
     is_posed = draft.working and not change.stance.is_sketch
     if is_posed and point not in draft.fixed:
         target = _in_the_sketch(change, point, target)
     move_in_sketch(change, point, target, change.digits)
+    after = change.finished()
+    is_guided = any(slider.point == point for slider in draft.outline.sliders)
+    if after.working and not (change.said or is_guided):
+        shown = change.stance.subject(after).pose if is_posed else after.pose
+        if abs(shown[point] - hand) > _LAG * change.pixel:
+            change.said.append(f"The other parts keep {point} from going there.")
 
 
 def move_in_sketch(change: Change, point: str, target: complex, digits: int) -> None:
     draft = change.draft
     target = _on_its_guide(draft, point, target)
     trial = _moved(change.again(), point, target, digits)
-    if not _has_shape(trial, point, target, digits):
-        # A rough neighbour gave a length, or rounding broke a plate's spare one.
-        trial = change.again()
-        trial.settle(draft.pose)
-        trial = _moved(trial, point, target, max(digits, change.all_digits))
+    pixel = change.pixel * 10.0 ** (change.digits - digits)
+    miss = _miss(trial, point, target)
+    if draft.working and not trial.said and miss > max(pixel, CLOSURE * draft.size):
+        # A rough neighbour gave a length, or rounding bent a link that is straight.
+        exact = change.again()
+        exact.settle(draft.pose)
+        exact = _moved(exact, point, target, max(digits, change.all_digits))
+        if _miss(exact, point, target) < miss / 2:
+            trial = exact
     change.adopt(trial)
-    if point in draft.fixed:
-        keep_assembly(change)
+    is_by_numbers = trial.keys.get("parameters") == draft.keys.get("parameters")
+    keep_assembly(change, is_drawn=is_by_numbers and point not in draft.fixed)
 
 
 def _on_its_guide(draft: Draft, point: str, target: complex) -> complex:
@@ -74,8 +88,7 @@ def _moved(change: Change, point: str, target: complex, digits: int) -> Change:
         put(entry, "distance", distance)
         if round(angle, 1) or "angle" in entry:
             entry.setdefault("angle", 0)
-            # As fine as the distance is, at the link's size.
-            put(entry, "angle", angle, digits + math.ceil(math.log10(draft.size / 60)))
+            put(entry, "angle", angle, change.angle_digits + digits - change.digits)
     else:
         for axis, wanted in enumerate((target.real, target.imag)):
             # Where lengths place the point, its expressions only sketch it.
@@ -124,21 +137,11 @@ def _follow_by_parameters(
         )
 
 
-def _has_shape(change: Change, point: str, target: complex, digits: int) -> bool:
-    """Whether the point's links reach the target, where plain numbers decide that."""
-    before, after = change.draft, change.finished()
-    if change.said or point in before.fixed or before.working is None:
-        return True
-    if after.mechanism is None:
-        return False
-    linkage = linkage_of(after.mechanism)
-    misses = [
-        linkage.length(point, other) - abs(target - before.pose[other])
-        for link in linkage.owners[point]
-        for other in linkage.links[link]
-        if other != point and not isinstance(after.outline.points[other], Offset)
-    ]
-    return max(map(abs, misses), default=0) < 3 * 10.0**-digits
+def _miss(change: Change, point: str, target: complex) -> float:
+    if point in change.draft.fixed:
+        return 0.0
+    after = change.finished()
+    return abs(after.pose[point] - target) if after.working else math.inf
 
 
 def _in_the_sketch(change: Change, point: str, target: complex) -> complex:
@@ -171,7 +174,14 @@ def make_plain(change: Change, edit: Message) -> None:
     """Numbers for a point's expressions, and for those of its lengths, on request."""
     point = change.point(edit.text("point"))
     draft = change.draft
-    change.put_point(point, draft.pose[point])
+    entry, at = change.points[point], draft.outline.points[point]
+    if isinstance(at, Offset):
+        numbers = {"distance": at.distance, "angle": math.degrees(at.angle)}
+        for key in entry.keys() & numbers:
+            entry[key] = round(numbers[key], change.all_digits)
+    else:
+        # Not where it shows, since the sketch may give a link's length.
+        change.put_point(point, draft.sketch[point])
     if point not in draft.fixed:
         for key in _lengths_at(draft, point).values():
             length = draft.outline.lengths[key]

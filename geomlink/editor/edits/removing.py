@@ -8,6 +8,7 @@ from geomlink.editor.messages import Message, Place
 from geomlink.errors import InputError, listing
 from geomlink.files.toml import Keys
 from geomlink.model.elements import DRIVER, GROUND
+from geomlink.model.loads import names_used
 
 _IN_ORDER_OF_NEED = (
     *("lengths", "sliders", "gears", "rolls", "curves", "followers", "springs"),
@@ -19,7 +20,7 @@ _REMOVABLE = ("points", "links", "parameters", "lengths", *LISTS, *NAMED)
 def remove(change: Change, edit: Message) -> None:
     place = edit.place("place")
     if worded(place) != DRIVER and (len(place) != 2 or place[0] not in _REMOVABLE):
-        raise InputError(f"{worded(place)} cannot be deleted here")
+        raise InputError(f"{worded(place) or 'the whole file'} cannot be deleted here")
     entry = at_place(change.keys, place)
     change.settle(change.draft.pose, VISIBLY_ROUGH)
     del at_place(change.keys, place[:-1])[place[-1]]
@@ -90,8 +91,11 @@ def drop_what_is_void(change: Change, gone: list[str] | None = None) -> None:
         del change.links[GROUND]
     if "trace" in keys:
         keys["trace"] = [point for point in keys["trace"] if point in change.points]
-    kept = {key: keys[key] for key in keys if key not in _IN_ORDER_OF_NEED}
     dropped = list(gone or ())
+    for name in _void_measures(change):
+        del keys["measures"][name]
+        dropped.append(f"measures.{name}")
+    kept = {key: keys[key] for key in keys if key not in _IN_ORDER_OF_NEED}
     if not _is_sound(change, keys):
         for place, entry in _elements(keys):
             trial = _with(kept, place, entry)
@@ -103,6 +107,23 @@ def drop_what_is_void(change: Change, gone: list[str] | None = None) -> None:
     change.keys = {key: value for key, value in keys.items() if value not in ([], {})}
     if dropped:
         change.said.append(f"Deleted with it: {listing(dropped)}.")
+
+
+def _void_measures(change: Change) -> list[str]:
+    """Those of a point or link that is gone. The model would see it only in use."""
+    draft, measures = change.draft, change.keys.get("measures", {})
+    gone = {*draft.sketch, *draft.moving_links} - {*change.points, *change.links}
+
+    def is_void(name: str) -> bool:
+        """A column is its owner's name, a dot and a word. A length names its ends."""
+        owners = {name.rpartition(".")[0], *(name.split("-") if "-" in name else ())}
+        return bool(gone & owners)
+
+    return [
+        name
+        for name, text in measures.items()
+        if any(map(is_void, names_used(text, measures)))
+    ]
 
 
 def _elements(keys: Keys) -> Iterator[tuple[Place, object]]:
