@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from geomlink.errors import InputError
+from geomlink.errors import GeomlinkError, InputError
 from geomlink.model import values
 
 Json = dict[str, object]
@@ -78,3 +78,10 @@ def _text(given: object, key: str) -> str:
 
 def as_pair(point: complex) -> list[float]:
     return [float(point.real), float(point.imag)]
+
+
+def for_the_page(error: GeomlinkError) -> str:
+    """A message without the advice that is meant for someone who types the file."""
+    cause, advice, _ = str(error).partition(" Add [masses]")
+    said = f"{cause} Place a load, or select a link and give it a mass."
+    return (said if advice else cause).replace("`", "")

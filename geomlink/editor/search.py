@@ -34,6 +34,8 @@ _THUMBNAIL = 42
 _GRACE = 5.0
 """Seconds for a search to end its own workers, when the editor closes."""
 
+NO_SEARCH: Json = {"isRunning": False, "share": 0, "cards": [], "notes": []}
+
 
 class Result(NamedTuple):
     text: str
@@ -153,6 +155,7 @@ def _card(solution: Solution, targets: list[complex]) -> Json:
     facts.append(f"misses by {error} {mechanism.units}")
     if solution.transmission is not None:
         facts.append(f"transmission {math.degrees(solution.transmission):.0f}°")
+    facts.append(f"{figures(mechanism.size, 3)} {mechanism.units} across")
     faults = [f"{defect} defect" for defect in solution.defects]
     faults += ["poor fit"] * solution.poor
     return {"facts": facts, "faults": faults, "picture": _thumbnail(solution, targets)}
@@ -169,5 +172,5 @@ def _thumbnail(solution: Solution, targets: list[complex]) -> Json:
     unnamed_linkage(figure, subject)
     draw_paths(figure, paths)
     for index in evenly(len(targets), 40):
-        dot(figure, "target", targets[index], 0.2)
+        dot(figure, "target", targets[index], 0.2 if len(targets) > 9 else 0.8)
     return picture_of(scene_of(figure, figure.items, frame.padded(6 * figure.mm)))

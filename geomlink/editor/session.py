@@ -13,8 +13,8 @@ from geomlink.editor.document.file import Document
 from geomlink.editor.document.keys import keys_in
 from geomlink.editor.document.opening import EMPTY
 from geomlink.editor.edits.change import Change
-from geomlink.editor.messages import Json, Message, as_pair
-from geomlink.editor.search import Search
+from geomlink.editor.messages import Json, Message, as_pair, for_the_page
+from geomlink.editor.search import NO_SEARCH, Search
 from geomlink.editor.stance import Stance
 from geomlink.editor.view import exports
 from geomlink.editor.view.board import Board, extent_of_sketch
@@ -60,6 +60,7 @@ class Session:
             "type": "hello",
             "kept": self._kept,
             "extent": self._extent(),
+            "isEmpty": not (self.document.draft and self.document.draft.sketch),
             "templates": [[name, lesson(name)] for name in templates()],
             "overlays": ["paths", *OVERLAYS, "free-bodies"],
             "methods": [[name, method.title] for name, method in METHODS.items()],
@@ -84,9 +85,10 @@ class Session:
             self._guarded(window, self._carry_out, message)
         if shown or window.revision != self.document.revision:
             self._guarded(window, self._show, shown[-1] if shown else Message({}))
-        if self.search and window.news != self._news:
+        if window.news != self._news:
             window.news = self._news
-            window.replies.append({"type": "search", **self.search.state()})
+            state = self.search.state() if self.search else NO_SEARCH
+            window.replies.append({"type": "search", **state})
         replies, window.replies = window.replies, []
         numbers = [each.raw("id") for each in messages if type(each.raw("id")) is int]
         return [*replies, {"type": "done", "id": numbers[-1]}] if numbers else replies
@@ -99,7 +101,7 @@ class Session:
             try:
                 work(window, message)
             except GeomlinkError as error:
-                window.say(str(error), is_refusal=True)
+                window.say(for_the_page(error), is_refusal=True)
             except Exception as error:
                 traceback.print_exc()
                 cause = f"{type(error).__name__}: {error}"
@@ -132,7 +134,7 @@ class Session:
                 self._start_afresh(window)
             case "export":
                 self._export(window, message)
-            case "search" | "stop" | "take":
+            case "search" | "stop" | "forget" | "take":
                 self._synthesis(window, message)
             case "keep" if message.text("key") in _KEPT:
                 self._kept[message.text("key")] = message.raw("value")
@@ -158,8 +160,21 @@ class Session:
             window.preview = change.finished()
         else:
             self.document.take(change.finished())
-        if change.said:
-            window.say(" ".join(change.said))
+        said = [*change.said, *self._if_out_of_reach(change.finished())]
+        if said:
+            window.say(" ".join(said))
+
+    def _if_out_of_reach(self, draft: Draft) -> list[str]:
+        if not (self.stance.shift and draft.working):
+            return []
+        subject = self.stance.subject(draft)
+        wanted = draft.working.sketch_input + self.stance.shift
+        if self.stance.by_driver or subject.at == wanted:
+            return []
+        there = subject.linkage.said(wanted)
+        return [
+            f"It no longer reaches {there}, so it stands at its limit, {subject.said}."
+        ]
 
     def _stance_for(self, message: Message) -> Stance:
         draft, stance = self._draft, self.stance
@@ -208,6 +223,9 @@ class Session:
             self.search = Search(message, self._draft)
         elif message.text("do") == "stop" and self.search:
             self.search.stop()
+        elif message.text("do") == "forget":
+            self.close()
+            self.search = None
         elif self.search and 0 <= message.number("index") < len(self.search.results):
             text = self.search.results[int(message.number("index"))].text
             # The file keeps its name, and its comments.

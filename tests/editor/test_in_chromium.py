@@ -171,8 +171,9 @@ def test_the_handle_the_plot_and_a_construction_share_one_pose(start):
     expect(page.locator("#saved")).to_have_text("saved")
     hand.type("crank, in °", "90")
     hand.click("Plot", "tab")
+    hand.page.select_option("#plot-choose", "P.y")
     height = geomlink.solve(geomlink.loads(FOUR_BAR), math.pi / 2).position("P")[1]
-    expect(page.locator(".plot output").first).to_have_text(f"{height:.5g} mm")
+    expect(page.locator(".plot output").last).to_have_text(f"{height:.5g} mm")
     page.locator(".plot svg").first.click(position={"x": 178, "y": 60})
     hand.wait()
     assert float(page.get_by_label("crank, in °").input_value()) == pytest.approx(

@@ -73,7 +73,9 @@ def test_a_plot_has_the_columns_of_the_tables():
     forces = geomlink.forces_table(viewer.mechanism, inputs)
     assert effort["values"] == pytest.approx(forces["effort"], abs=1e-9)
     assert "did you mean" in unknown["refusal"]
-    assert {"effort", "F.vy", "crank.angle"} <= set(frame["columns"])
+    drive, traced, *_ = frame["columns"]
+    assert dict(drive["options"])["effort"] == "effort: driving torque or force"
+    assert traced["title"] == "Point F" and frame["usual"] == ["F.x", "F.v"]
 
 
 def test_each_of_several_drivers_has_a_slider():

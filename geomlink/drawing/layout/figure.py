@@ -213,10 +213,13 @@ class Figure:
         """A length in words."""
         return f"{figures(value, digits)}{NO_BREAK}{self.units}"
 
-    def placed_labels(self) -> list[PlacedLabel]:
+    def placed_labels(self, *, inside: bool = False) -> list[PlacedLabel]:
+        """Paper grows to hold a label, so only an inset or a screen keeps it inside."""
         layer_pen = self.style.layer_pen
         drawn = [(item, item.pen or layer_pen(item.layer)) for item in self.items]
-        return place(self.labels, drawn, self.mm, self.frame if self.is_inset else None)
+        return place(
+            self.labels, drawn, self.mm, self.frame if inside or self.is_inset else None
+        )
 
     def layers_of(self, items: Iterable[Item]) -> dict[str, Pen]:
         """The layers that the items lie on, back to front, with their pens."""

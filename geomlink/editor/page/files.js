@@ -28,6 +28,7 @@ function templateButton(name, lesson) {
   function onclick() {
     dialog("templates").close();
     send("start", { template: name });
+    tell("anew", {});
   }
   const about = make("span", { className: "small" }, lesson);
   return make("button", { onclick }, make("b", {}, name || "Empty paper"), about);

@@ -52,15 +52,16 @@ type Frame = {
   transport?: Transport;
   readings?: [name: string, value: string][];
   poleLink?: string;
-  traced?: string;
   plot?: Plot;
   /** Each plotted column's value at this pose. */
   now?: Record<string, number | null>;
-  construction?: { refusal?: string; count: number; captions: string[]; error: number };
+  /** A step is its caption and its numbers. Each is text on the line and below it, in turn. */
+  construction?: { refusal?: string; count: number; steps: string[][][]; error: number };
   freeBodies?: Picture & { refusal?: string };
   // Not while a drag or a move is under way:
   contents?: { place: FilePlace; title: string }[];
-  columns?: string[];
+  columns?: { title: string; options: [name: string, text: string][] }[];
+  usual?: string[];
 };
 
 type Settings = {
@@ -84,6 +85,7 @@ type Replies = {
   hello: {
     kept: { settings?: Settings; picture?: Backdrop | null; targets?: Targets };
     extent: Frame["extent"];
+    isEmpty: boolean;
     templates: [name: string, lesson: string][];
     overlays: string[];
     methods: [name: string, title: string][];
@@ -112,5 +114,7 @@ type Replies = {
     cards: { facts: string[]; faults: string[]; picture: Picture }[];
   };
   done: { id: number };
+  // The page tells these to itself.
+  anew: {};
   closed: {};
 };

@@ -10,7 +10,7 @@ export const stage = new Stage($("board"), svg, { x: 0, y: 0, width: 1, height: 
 /** @type {Settings} */
 export const settings = {
   tab: "design",
-  show: ["paths", "inflection"],
+  show: ["paths"],
   link: "",
   error: 0,
   method: "",
@@ -46,11 +46,7 @@ export function under(event) {
   return [x, -y];
 }
 
-/** The columns to plot: those chosen, or else two of the traced point. */
-export function plotted() {
-  const point = view.frame?.traced;
-  return settings.plotted ?? (point ? [`${point}.y`, `${point}.v`] : []);
-}
+export const plotted = () => settings.plotted ?? [];
 
 /** Ask for the drawing anew. */
 export function look(passing = false) {
@@ -103,9 +99,11 @@ stage.onLook = () => {
   resting = setTimeout(look, 120);
 };
 
-on("hello", ({ kept, extent }) => {
+on("hello", ({ kept, extent, isEmpty }) => {
   Object.assign(settings, kept.settings);
   stage.home = boxOf(extent);
+  // While a first linkage is being drawn, a pole's arrows would only puzzle.
+  if (!kept.settings && !isEmpty) settings.show.push("inflection");
   if (settings.box) stage.look(settings.box);
   else startAt(extent);
   new ResizeObserver(stage.onLook).observe(svg);

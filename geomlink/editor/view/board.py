@@ -7,7 +7,6 @@ from dataclasses import replace
 from geomlink.analysis.summary import fixing_pairs
 from geomlink.checking.construction import Construction, construct
 from geomlink.drawing.figures import construction as constructed
-from geomlink.drawing.figures.animation import captions_of
 from geomlink.drawing.figures.mechanism import frame_of
 from geomlink.drawing.figures.results import cross_results
 from geomlink.drawing.items import Item
@@ -23,7 +22,7 @@ from geomlink.drawing.symbols.linkage import named_linkage, unnamed_linkage
 from geomlink.drawing.symbols.marks import draw_marks
 from geomlink.drawing.symbols.points import dot
 from geomlink.editor.document.draft import Draft
-from geomlink.editor.messages import Json, as_pair
+from geomlink.editor.messages import Json, as_pair, for_the_page
 from geomlink.editor.view.look import Look
 from geomlink.editor.view.pictures import picture_of, scene_of
 from geomlink.editor.view.targets import handles_of
@@ -90,21 +89,22 @@ class Board:
         is_traced = "paths" in look.show or "tolerance" in look.show
         paths = self._paths_of(mechanism, look.pixel) if is_traced else {}
         draw_paths(figure, paths)
-        overlays = []
         names = [name for name in look.show if name in OVERLAYS]
         for name in sorted(names, key=lambda name: OVERLAYS[name].last):
             with _noting(figure):
                 if OVERLAYS[name].in_motion == "still":
                     self._paint_standing(figure, name, subject, look)
                 else:
-                    overlays.append(OVERLAYS[name].make(subject))
-                    overlays[-1].paint(figure)
-        whole = frame_of([subject], paths, overlays)
+                    OVERLAYS[name].make(subject).paint(figure)
+        # A pole may be anywhere, and would shrink what the hand works on.
+        whole = frame_of([subject], paths, [])
         if look.method:
             try:
                 made = _construction(subject, look)
             except GeomlinkError as error:
-                found["construction"] = {"refusal": str(error).partition(". Name")[0]}
+                found["construction"] = {
+                    "refusal": for_the_page(error).partition(". Name")[0]
+                }
             else:
                 found["construction"] = _paint_steps(figure, made, look.step)
                 whole = constructed.frame_of(made, subject)
@@ -140,7 +140,7 @@ class Board:
         if is_passing:
             homes = {text: home * mm for text, home in self._homes.items()}
             return labels_near_home(figure.labels, figure.items, homes, frame, mm)
-        placed = figure.placed_labels()
+        placed = figure.placed_labels(inside=True)
         self._at_rest = figure
         self._homes = {
             label.text: (text.at - label.anchors[0]) / mm for label, text, _ in placed
@@ -160,7 +160,7 @@ def _noting(figure: Figure) -> Iterator[None]:
     try:
         yield
     except GeomlinkError as error:
-        figure.note(str(error))
+        figure.note(for_the_page(error))
 
 
 def _standing(name: str, subject: Subject, look: Look) -> Overlay:
@@ -199,9 +199,20 @@ def _paint_steps(figure: Figure, construction: Construction, step: int) -> Json:
         figure.note(text)
     return {
         "count": count,
-        "captions": captions_of(figure),
+        "steps": _steps_in_words(figure),
         "error": max((each.error for each in construction.results), default=0.0),
     }
+
+
+def _steps_in_words(figure: Figure) -> list[list[Sequence[str]]]:
+    """Each step's caption and then its numbers, as runs on the line and below it."""
+    steps: list[list[Sequence[str]]] = []
+    for note in figure.notes:
+        if note.lead.strip():
+            steps.append([])
+        if note.lead:
+            steps[-1].append(figure.subscripts.runs(note.text) or [note.text])
+    return steps
 
 
 def _words(figure: Figure) -> Json:
@@ -214,4 +225,4 @@ def _words(figure: Figure) -> Json:
             {"colour": colour, "dashed": bool(pen.dash), "text": worded(text)}
         )
     notes = [worded(note.text) for note in figure.notes if not note.lead]
-    return {"legend": legend, "notes": notes}
+    return {"legend": legend, "notes": list(dict.fromkeys(notes))}

@@ -25,6 +25,7 @@ _NOUNS = {
     "curves": "Curve",
     "masses": "Mass",
 }
+_LABELS = {"rate": "Stiffness", "free": "Slack at", "force": "Steady push"}
 _NAMING = ("point", "between", "links", "link", "pin", "slider", "curve")
 """The keys of which the first that an element has tells it from the others."""
 
@@ -160,6 +161,8 @@ class _Forms:
         for pair in combinations(members, 2):
             if pair[0] in members[:2] or frozenset(pair) in self.draft.stated:
                 yield self.length(*pair)
+        mass = self.keys.get("masses", {}).get(name, {}).get("mass", "")
+        yield _field("Mass", mass, "kg", "mass", link=name)
         drivers = self.draft.drivers
         driving = [each for each in drivers if drivers[each].link == name]
         for each in driving:
@@ -188,7 +191,9 @@ class _Forms:
 
         def numbers(**each: str) -> Iterator[Json]:
             for key, unit in each.items():
-                yield self.value(key.capitalize(), (*place, key), unit, 0)
+                yield self.value(
+                    _LABELS.get(key, key.capitalize()), (*place, key), unit, 0
+                )
 
         if kind in (DRIVER, "drivers"):
             yield from self.driver(place, entry)

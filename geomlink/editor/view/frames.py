@@ -6,7 +6,7 @@ from geomlink.drawing.figures.animation import readings_of
 from geomlink.drawing.subject import Subject
 from geomlink.editor.document.diagnosis import Diagnosis, diagnosis_of
 from geomlink.editor.document.draft import Draft
-from geomlink.editor.messages import Json
+from geomlink.editor.messages import Json, for_the_page
 from geomlink.editor.stance import Stance
 from geomlink.editor.view import forms, targets
 from geomlink.editor.view.board import Board
@@ -49,7 +49,6 @@ def _in_motion(
         "transport": transport_of(draft, stance, subject),
         "readings": list(readings_of(subject).items()),
         "poleLink": subject.link,
-        "traced": subject.linkage.traced[0],
     }
     if look.plotted:
         plotter = plotter_of(draft.mechanism or subject.mechanism)
@@ -59,7 +58,7 @@ def _in_motion(
         if not stance.by_driver:
             found["now"] = plotter.values_at(subject.at, [across, *names])
         if not is_passing:
-            found["columns"] = plotter.names()
+            found |= {"columns": plotter.choices(), "usual": plotter.usual()}
     if "free-bodies" in look.show:
         found["freeBodies"] = _free_bodies(subject)
     return found
@@ -72,4 +71,4 @@ def _free_bodies(subject: Subject) -> Json:
     try:
         return picture_of(draw_free_bodies(subject, None))
     except GeomlinkError as error:
-        return {"refusal": str(error)}
+        return {"refusal": for_the_page(error)}

@@ -10,7 +10,8 @@ from geomlink.analysis.measures.terms import values_at
 from geomlink.analysis.measures.units import text_of
 from geomlink.analysis.tables.table import with_none
 from geomlink.caching import remembered
-from geomlink.editor.messages import Json
+from geomlink.editor.messages import Json, for_the_page
+from geomlink.editor.view.columns import column_groups
 from geomlink.errors import GeomlinkError, without_notes
 from geomlink.files.plain import figures, round_up
 from geomlink.geometry.tolerance import CLOSURE
@@ -52,14 +53,16 @@ class Plotter:
         known = [name for name in names if "values" in self._column(name)]
         return {name: with_none(self._evaluated(name, inputs)[0])[0] for name in known}
 
-    def names(self) -> list[str]:
-        """What there is to choose from: the measures, the motion, and then forces."""
-        columns = self._compiler.columns
-        with without_notes():
-            columns.find("effort")
-        main = [name for name, each in columns.own.items() if each.quantity]
-        named = ["input", *self._design.mechanism.measures, *main, *columns.supplied]
-        return list(dict.fromkeys([*named, *columns.own]))
+    def choices(self) -> list[Json]:
+        return column_groups(self._design.mechanism, self._compiler.columns)
+
+    def usual(self) -> list[str]:
+        """The traced point's longer travel, and its speed."""
+        point = self._linkage.traced[0]
+        x, y = (
+            self._evaluated(f"{point}.{axis}", self._inputs[::20])[0] for axis in "xy"
+        )
+        return [f"{point}.{'x' if np.ptp(x) > np.ptp(y) else 'y'}", f"{point}.v"]
 
     def _column(self, text: str) -> Json:
         if text not in self._columns:
@@ -72,7 +75,7 @@ class Plotter:
                     "ticks": ticks,
                 }
             except GeomlinkError as error:
-                found = {"refusal": str(error)}
+                found = {"refusal": for_the_page(error).partition("; choose from")[0]}
             self._columns[text] = {"name": text, **found}
         return self._columns[text]
 

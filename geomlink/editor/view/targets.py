@@ -108,7 +108,9 @@ def handles_of(draft: Draft, subject: Subject, mm: float) -> list[Handle]:
         root, arm = arm_of(subject, driver)
         grip = _grip(driver, arm, mm)
         at, stem = root + grip * arm, root + min(grip, 1) * arm
-        found.append(Handle(name, place_of_driver(draft, name), at, grip, stem))
+        # A link's form has its motor's fields too.
+        place = ("links", driver.link) if driver.link else place_of_driver(draft, name)
+        found.append(Handle(name, place, at, grip, stem))
     return found
 
 

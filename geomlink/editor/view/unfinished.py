@@ -1,5 +1,7 @@
 """The drawing of a draft that does not move: its sketch, in the usual symbols."""
 
+import math
+
 from geomlink.drawing.items import Circle, Line, Polyline
 from geomlink.drawing.layout.figure import Figure
 from geomlink.drawing.subject import Pose
@@ -8,6 +10,7 @@ from geomlink.drawing.symbols.arrows import arrow, turning_arrow
 from geomlink.drawing.symbols.elements.springs import coil
 from geomlink.drawing.symbols.linkage import body_of, draw_link, layer_of
 from geomlink.editor.document.draft import Draft
+from geomlink.files.plain import figures
 from geomlink.geometry.vectors import as_complex, unit
 from geomlink.model.contacts import pitch_radii, rolling_radius
 from geomlink.model.elements import GROUND, Force, Slider
@@ -81,6 +84,11 @@ def _draw_drivers(figure: Figure, draft: Draft) -> None:
 
 def _draw_point(figure: Figure, draft: Draft, point: str) -> None:
     at = draft.sketch[point]
+    figure.label(point, at)
+    ends = {end for slider in draft.outline.sliders for end in slider.along}
+    if point in ends and draft.links_with(point) == [GROUND]:
+        points.dot(figure, "dot", at, 0.4)
+        return
     joints.pin(figure, at)
     if point in draft.fixed:
         links = [link for link in draft.links_with(point) if link != GROUND]
@@ -88,7 +96,6 @@ def _draw_point(figure: Figure, draft: Draft, point: str) -> None:
         joints.pivot(figure, at, [draft.sketch[other] - at for other in others])
     if point in draft.outline.trace:
         points.dot(figure, "dot", at, 0.5)
-    figure.label(point, at)
 
 
 def draw_loads(figure: Figure, draft: Draft, pose: Pose) -> None:
@@ -97,6 +104,10 @@ def draw_loads(figure: Figure, draft: Draft, pose: Pose) -> None:
         if isinstance(load, Force):
             tail, tip = load_arrow(load, pose, figure.mm)
             arrow(figure, "load", tail, tip)
+            x, y = load.force
+            if not (isinstance(x, str) or isinstance(y, str)):
+                size = f"{figures(math.hypot(x, y), 3)} N"
+                figure.label(size, tip, pen="load", size="note")
 
 
 def load_arrow(load: Force, pose: Pose, mm: float) -> tuple[complex, complex]:

@@ -2,6 +2,7 @@
 import { $, make, set } from "../dom.js";
 import { keep, on, tell } from "../server.js";
 import { stage, view } from "../view.js";
+import { through } from "./drawing.js";
 import { distance } from "./picking.js";
 import { take, tools } from "./tools.js";
 
@@ -75,6 +76,7 @@ tools.scale = {
       if (isSet) rescale(first.at, field.valueAsNumber / distance(first.at, second.at));
       take("select");
     };
+    set($("band"), { d: through([first.at, second.at]) });
     dialog.showModal();
   },
 };
@@ -99,4 +101,5 @@ $("picture-remove").onclick = () => {
   put(null);
   take("select");
 };
+on("anew", () => put(null));
 on("hello", ({ kept }) => draw((backdrop = kept.picture ?? null)));

@@ -1,5 +1,5 @@
 // The board: Python's picture over a grid, with what the hand can take hold of.
-import { $, fill, make, roundUp, set, shape } from "../dom.js";
+import { $, figures, fill, make, roundUp, set, shape } from "../dom.js";
 import { change, on } from "../server.js";
 import { onRedraw, view } from "../view.js";
 
@@ -36,6 +36,7 @@ function drawGrid() {
   for (let n = Math.ceil(left / step); n * step < right; n++) lines += upright(n * step);
   for (let n = Math.ceil(bottom / step); n * step < top; n++) lines += level(n * step);
   set($("grid"), { d: lines });
+  $("grid-step").textContent = `Grid ${figures(step)} ${view.frame?.units ?? ""}`;
   set($("axes"), { d: upright(0) + level(0) });
 }
 
@@ -99,7 +100,8 @@ on("frame", ({ picture, lack, parts, cranks }) => {
   set($("picture"), { transform: `translate(${x} ${-y}) scale(${picture.mm})` });
   $("picture").innerHTML = picture.markup;
   const isFault = parts.some(({ mark }) => mark === "locked" || mark === "open");
-  sayWhatItLacks(lack, isFault, cranks);
+  const isOpen = parts.some(({ mark }) => mark === "open");
+  sayWhatItLacks(isOpen ? `${lack} This is only its sketch.` : lack, isFault, cranks);
 });
 
 on("document", ({ fault }) => {
@@ -108,6 +110,10 @@ on("document", ({ fault }) => {
 });
 
 let fading = 0;
+// What was said is about the last thing done.
+for (const type of ["pointerdown", "keydown"]) {
+  document.addEventListener(type, () => ($("said").hidden = true), true);
+}
 on("said", ({ text, isRefusal }) => {
   const said = $("said");
   Object.assign(said, { hidden: false, className: isRefusal ? "fault" : "", textContent: text });

@@ -163,5 +163,6 @@ board.addEventListener("pointerup", (event) => {
 board.addEventListener("pointercancel", cancel);
 board.addEventListener("pointerleave", () => {
   hover("");
+  $("where").textContent = "";
   set($("aim"), { r: 0 });
 });

@@ -1,6 +1,6 @@
 // The tools, and which one is in the hand.
 import { $, all, make, set, shape } from "../dom.js";
-import { change, send } from "../server.js";
+import { change, on, send } from "../server.js";
 import { select, view } from "../view.js";
 
 /**
@@ -23,6 +23,7 @@ export const hand = {
 /** @param {string} name */
 export function take(name) {
   hand.name = name;
+  $("hint").hidden = false;
   for (const button of all("[data-tool]")) {
     set(button, { "aria-pressed": button.dataset.tool === name });
   }
@@ -99,5 +100,7 @@ for (const button of all("[data-tool]")) {
   const name = button.dataset.tool ?? "";
   button.onclick = () => take(hand.name === name ? "select" : name);
 }
+// There is nothing to drag on empty paper.
+on("frame", ({ points }) => ($("hint").hidden = hand.name === "select" && !points.length));
 $("finish").onclick = finish;
 take("select");

@@ -1,5 +1,5 @@
 // What is drawn with the linkage, and what that says.
-import { $, figure, fill, make, offer, paragraphs, roundUp } from "../dom.js";
+import { $, all, figure, fill, make, offer, paragraphs, roundUp } from "../dom.js";
 import { on } from "../server.js";
 import { look, settings, stage } from "../view.js";
 
@@ -18,9 +18,8 @@ const TITLES = {
 const poleLink = $("pole-link", HTMLSelectElement);
 const error = $("error", HTMLInputElement);
 
-/** @param {string} name */
-function checkBox(name) {
-  const box = make("input", { type: "checkbox", checked: settings.show.includes(name) });
+/** @type {(box: HTMLInputElement, name: string) => HTMLInputElement} */
+function switching(box, name) {
   box.dataset.overlay = name;
   box.onchange = () => {
     const others = settings.show.filter((each) => each !== name);
@@ -29,6 +28,12 @@ function checkBox(name) {
     if (name === "tolerance") settings.error ||= roundUp(stage.home.width / 2000);
     look();
   };
+  return box;
+}
+
+/** @param {string} name */
+function checkBox(name) {
+  const box = switching(make("input", { type: "checkbox" }), name);
   return make("label", {}, box, TITLES[name] ?? name[0].toUpperCase() + name.slice(1));
 }
 
@@ -42,6 +47,12 @@ function legendLine({ colour, dashed, text }) {
 on("hello", ({ overlays }) => $("overlays").replaceChildren(...overlays.map(checkBox)));
 
 on("frame", (frame) => {
+  for (const box of all("[data-overlay]")) {
+    Object.assign(box, { checked: settings.show.includes(box.dataset.overlay ?? "") });
+  }
+  // The board has room for a short key. The panel has it all.
+  const key = settings.tab === "show" || frame.legend.length > 4 ? [] : frame.legend;
+  fill($("key"), key, () => key.map(legendLine));
   if (settings.tab !== "show") return;
   const links = frame.parts.filter(({ place }) => place[0] === "links");
   offer(poleLink, links.map(({ place }) => [`${place[1]}`]).sort(), frame.poleLink ?? "");
@@ -54,6 +65,7 @@ on("frame", (frame) => {
   fill($("free-bodies"), bodies ?? null, () => (bodies ? [bodies.refusal ?? figure(bodies)] : []));
 });
 
+switching($("circle", HTMLInputElement), "inflection");
 poleLink.onchange = () => {
   settings.link = poleLink.value;
   look();

@@ -1,5 +1,5 @@
 // Plots of any columns, with a cursor that is the pose: it follows, and it can be dragged.
-import { $, figures, fill, make, offer, set, shape } from "../dom.js";
+import { $, figures, fill, make, set, shape } from "../dom.js";
 import { on } from "../server.js";
 import { look, plotted, settings, view } from "../view.js";
 import { moveTo, pause } from "./transport.js";
@@ -103,18 +103,22 @@ function drawCursor(element, x, y) {
   set(cursor, { d: `M${right} ${TOP}V${BOTTOM}${dot}` });
 }
 
-on("frame", ({ plot: data, columns }) => {
+on("frame", ({ plot: data, columns, usual }) => {
   if (settings.tab !== "plot") return;
   if (columns) {
-    const options = columns.map((name) => [name]);
-    offer(choose, [["", "Choose a column…"], ...options], "");
-    offer(across, options, settings.across || "input");
+    const groups = () =>
+      columns.map(({ title, options }) =>
+        make("optgroup", { label: title }, ...options.map(([name, text]) => new Option(text, name))),
+      );
+    fill(choose, columns, () => [new Option("Choose a column…", ""), ...groups()]);
+    fill(across, columns, groups);
+    choose.value = "";
+    across.value = settings.across || "input";
   }
   if (!data) return fill($("plots"), null, () => [make("p", { className: "small" }, "Plots come once the linkage moves.")]);
   fill($("plots"), data, () => data.columns.map((y) => panel(data.across, y, data.inputs)));
   data.columns.forEach((y, n) => drawCursor($("plots").children[n], data.across, y));
-  // The usual columns are known only once the linkage is.
-  if (!data.columns.length && plotted().length) look();
+  if (usual && !settings.plotted) plot(usual);
 });
 
 choose.onchange = () => plot([...plotted(), choose.value]);

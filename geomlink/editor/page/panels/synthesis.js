@@ -85,7 +85,7 @@ tools.curve = {
 };
 
 tools.pose = {
-  hints: ["Click where the body is to be, pose by pose.", "Click where it is to point."],
+  hints: ["For each pose, drag from where the body is to be, in the direction that it is to point.", "Now its direction."],
   needs: 2,
   use([{ at: [x, y] }, { at: [towardX, towardY] }]) {
     const degrees = (Math.atan2(towardY - y, towardX - x) * 180) / Math.PI;
@@ -114,11 +114,17 @@ on("search", (search) => {
   draw();
 });
 
+function clear() {
+  put({ curve: [], poses: [] });
+  send("forget");
+}
+
 on("hello", ({ kept }) => (targets = kept.targets ?? targets));
 onRedraw(draw);
 offer(structure, STRUCTURES, "four-bar");
 closed.onchange = () => put({ closed: closed.checked });
-$("targets-clear").onclick = () => put({ curve: [], poses: [] });
+$("targets-clear").onclick = clear;
+on("anew", clear);
 $("stop").onclick = () => send("stop");
 $("search").onclick = () => {
   take("select");
