@@ -8,6 +8,7 @@ read the new scene, with the paths and the inflection circle, in a laptop's wind
 
 import cmath
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -26,6 +27,8 @@ from geomlink.files.templates import text_of
 
 PIXELS = 940 + 670j
 BURST = 200
+ONE_CIRCLE = 0.25
+"""Seconds in which a drag goes round at least about once."""
 
 
 @contextmanager
@@ -91,7 +94,7 @@ def measure(folder: Path, template: str) -> None:
     with editor(path) as connection:
         page = Page(connection, mechanism.size)
         results = {
-            point: ratio(lambda p=point: page.answer(page.drag(p)), draw, rounds=7)
+            point: ratio(lambda p=point: page.answer(page.drag(p)), draw, 3, ONE_CIRCLE)
             for point in mechanism.points
         }
         ordered = sorted(results, key=lambda point: results[point].times)
@@ -108,6 +111,10 @@ def measure(folder: Path, template: str) -> None:
 
 
 if __name__ == "__main__":
+    # A virtual machine's cores differ in speed from moment to moment, so both sides
+    # of the ratio get the same one.
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     with tempfile.TemporaryDirectory() as name:
         for template in sys.argv[1:] or ["jansen", "eight-link", "four-bar", "crane"]:
             measure(Path(name), template)

@@ -24,11 +24,13 @@ def seconds(work: Work, at_least: float = 0.03) -> float:
     return (time.perf_counter() - start) / calls
 
 
-def ratio(first: Work, second: Work, rounds: int = 9) -> Ratio:
+def ratio(first: Work, second: Work, rounds: int = 9, at_least: float = 0.03) -> Ratio:
     """How many times as long the first takes as the second. Both are warmed."""
     first()
     second()
-    pairs = [(seconds(first), seconds(second)) for _ in range(rounds)]
+    pairs = [
+        (seconds(first, at_least), seconds(second, at_least)) for _ in range(rounds)
+    ]
     return Ratio(
         statistics.median(a / b for a, b in pairs),
         statistics.median(a for a, _ in pairs),

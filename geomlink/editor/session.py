@@ -159,9 +159,12 @@ class Session:
         if is_passing:
             window.preview = change.finished()
         else:
-            self.document.take(change.finished())
+            with collected_notes() as notes:
+                self.document.take(change.finished())
+            change.said += notes
         said = [*change.said, *self._if_out_of_reach(change.finished())]
-        if said:
+        # Nothing said takes back what an earlier moment of a drag did.
+        if said or near:
             window.say(" ".join(said))
 
     def _if_out_of_reach(self, draft: Draft) -> list[str]:

@@ -15,6 +15,7 @@ Function = Callable[[Floats], Floats]
 
 _PARTS = 32
 _FRACTIONS = np.linspace(0, 1, _PARTS + 1)
+_CROWD = np.outer([-1, 1], 0.25 ** np.arange(3, 20)).ravel()
 _ROUNDS = 10
 """Each narrows an interval sixteen times or more, so this many reach rounding."""
 
@@ -59,4 +60,31 @@ def edge_between(
         first = int(np.argmax(fails))
         inside = float(samples[first - 1])
         outside = float(samples[first])
+    return inside
+
+
+def zero_between(function: Function, inside: float, outside: float) -> float:
+    """The same for a function that is not negative inside, in a third of the calls.
+
+    Besides the even samples, others crowd about the secant's zero. On a smooth
+    function one of them lies next to the true zero, so the interval closes as fast as
+    by the secant method.
+
+    >>> round(zero_between(lambda x: 2 - x * x, 1.0, 2.0), 12)
+    1.414213562373
+    """
+    resolution = 2 * np.spacing(max(abs(inside), abs(outside)))
+    guess = 0.5
+    for _ in range(_ROUNDS + 1):
+        shares = np.sort(np.append(_FRACTIONS, np.clip(guess + _CROWD, 0, 1)))
+        samples = inside + (outside - inside) * shares
+        values = function(samples)
+        fails = ~(values >= 0) & (shares > 0)
+        fails[-1] = True
+        first = int(np.argmax(fails))
+        inside, outside = samples[first - 1 : first + 1].tolist()
+        if abs(outside - inside) <= resolution:
+            break
+        before, after = values[first - 1 : first + 1].tolist()
+        guess = before / (before - after) if before > after else 0.5
     return inside

@@ -58,7 +58,7 @@ def test_a_drag_changes_parameters_and_keeps_expressions():
     desk = Desk("horst-link")
     before, to = desk.draft.keys, desk.shown["O"] + 2j
     desk.move("O", to)
-    assert "Expressions place O" in desk.said
+    assert "O follows the parameters" in desk.said
     assert desk.draft.keys["points"] == before["points"]
     assert desk.draft.keys["parameters"] != before["parameters"]
     assert abs(desk.shown["O"] - to) < desk.pixel

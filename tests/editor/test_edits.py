@@ -207,3 +207,14 @@ def test_a_measure_follows_its_point(tmp_path):
 )
 def test_a_bad_edit_names_its_cause(kind, rest, cause):
     assert cause in Desk("four-bar").refusal(kind, **rest)
+
+
+def test_a_new_mass_is_shared_among_the_points_of_its_link(tmp_path):
+    desk = Desk(tmp_path / "lever.toml")
+    desk.edit("pivot", 0j)
+    desk.edit("link", "O", 60 + 80j)
+    desk.edit("motor", ("bar1", 30 + 40j))
+    desk.edit("mass", link="bar1", value="2")
+    assert desk.saved().masses["bar1"] == geomlink.Mass(2, centre=(50, 0), inertia=5000)
+    desk.edit("mass", link="bar1", value="")
+    assert not desk.saved().masses

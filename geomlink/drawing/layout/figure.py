@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 
 from geomlink.document.layers import LAYERS
 from geomlink.drawing.items import Dimension, Item, Pen
@@ -39,6 +40,11 @@ class Note:
 
 
 Painter = Callable[["Figure", Subject], None]
+
+
+@cache
+def _coloured(pen: Pen, colour: str) -> Pen:
+    return replace(pen, colour=colour)
 
 
 class Figure:
@@ -191,7 +197,7 @@ class Figure:
         text = shortened(letter_of(text), height, _WIDEST_LABEL * self.mm)
         for word in text.split():
             self.subscripts.add(word)
-        ink = replace(self.style.pens["label"], colour=self.style.pens[pen].colour)
+        ink = _coloured(self.style.pens["label"], self.style.pens[pen].colour)
         own = self._unless_the_layers(ink, "LABELS")
         runs = self.subscripts.runs(text)
         label = Label(text, anchors, height, own, optional, self._role, runs, tag)

@@ -37,6 +37,7 @@ class Subscripts:
     def __init__(self) -> None:
         self._names: dict[str, tuple[str, str]] = {}
         """Each name's part on the line, and its subscript."""
+        self._has_subscripts = False
         self._any_name: re.Pattern[str] | None = None
         self._symbols: list[str] = []
         self._known: dict[str, Runs] = {}
@@ -74,6 +75,7 @@ class Subscripts:
     def _learn(self, name: str, stem: str, subscript: str) -> None:
         if name not in self._names:
             self._names[name] = stem, subscript
+            self._has_subscripts |= bool(subscript)
             self._any_name = None
             self._known.clear()
 
@@ -84,6 +86,8 @@ class Subscripts:
         return self._known[text]
 
     def _split(self, text: str) -> Runs:
+        if not self._has_subscripts:
+            return ()
         runs = [""]
         symbols = [symbol for symbol in self._symbols if symbol in text]
         symbols.sort(key=len, reverse=True)

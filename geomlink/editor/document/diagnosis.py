@@ -28,7 +28,7 @@ class Diagnosis:
 def diagnosis_of(draft: Draft) -> Diagnosis:
     if not draft.sketch:
         return Diagnosis(
-            "Place a fixed pivot and draw bars from it, or take a template."
+            "Place a fixed pivot and draw bars from it, or choose a template under New."
         )
     if not draft.moving_links:
         return Diagnosis("Now draw a bar from one point to another.")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from geomlink.editor.document.draft import Draft
 from geomlink.editor.document.keys import keys_in, with_keys
-from geomlink.errors import InputError, without_notes
+from geomlink.errors import InputError, note, without_notes
 from geomlink.files.text import decode, encoding_of, read_bytes
 from geomlink.files.writing import write_files
 from geomlink.model.elements import Pair
@@ -70,7 +70,7 @@ class Document:
         try:
             data = text.encode(encoding_of(self.data))
         except UnicodeEncodeError:
-            # The file's code page lacks a new letter.
+            note("The file is now UTF-8, since its code page lacks a new letter.")
             data = text.encode()
         self.replace(data)
 

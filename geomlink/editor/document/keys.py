@@ -21,6 +21,20 @@ LISTS = ("sliders", "gears", "rolls", "followers", "loads", "springs", "friction
 NAMED = ("drivers", "curves", "masses")
 """The tables of elements that have names."""
 
+NOUNS = {
+    "sliders": "Slider",
+    "gears": "Gears",
+    "rolls": "Rolling wheel",
+    "followers": "Follower",
+    "loads": "Load",
+    "springs": "Spring",
+    "friction": "Friction",
+    "curves": "Curve",
+    "masses": "Mass",
+}
+_NAMING = ("point", "between", "links", "link", "pin", "slider", "curve")
+"""The keys of which the first that an element has tells it from the others."""
+
 _ORDER = (
     *("format", "name", "units", "trace", "gravity", "parameters", "points", "links"),
     *("lengths", "sliders", "gears", "rolls", "curves", "followers", "driver"),
@@ -90,6 +104,16 @@ def worded(place: Place) -> str:
     """
     steps = [f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in place]
     return "".join(steps).removeprefix(".")
+
+
+def title_of(keys: Keys, place: Place) -> str:
+    """What the page calls a part."""
+    if place[0] in ("points", "links", "lengths", "measures"):
+        return str(place[1])
+    entry: Keys = at_place(keys, place)
+    named = next((entry[key] for key in _NAMING if key in entry), place[-1])
+    noun = NOUNS.get(str(place[0])) or ("Motor" if "link" in entry else "Cylinder")
+    return f"{noun} {'–'.join(named) if isinstance(named, list) else named}"
 
 
 def number_or_expression(typed: str) -> float | str:

@@ -23,6 +23,7 @@ _EDITS: dict[str, Callable[[Change, Message], None]] = {
     "plain": moving.make_plain,
     "coordinate": dimensions.coordinate,
     "length": dimensions.length,
+    "mass": dimensions.mass,
     "value": dimensions.value,
     "rename": names.rename,
     "join": names.join,

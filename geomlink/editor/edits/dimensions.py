@@ -1,12 +1,14 @@
 """Typed values: a coordinate, a length, or any other number of the file."""
 
+import numpy as np
+
 from geomlink.editor.document.keys import at_place, number_or_expression, worded
 from geomlink.editor.edits.assembly import keep_assembly
 from geomlink.editor.edits.change import Change, dict_at
 from geomlink.editor.edits.moving import move_in_sketch
-from geomlink.editor.messages import Message
+from geomlink.editor.messages import Message, as_pair
 from geomlink.errors import InputError
-from geomlink.files.plain import printable
+from geomlink.files.plain import figures, printable
 from geomlink.geometry.vectors import unit
 from geomlink.model.elements import GROUND
 from geomlink.model.parameters.formulas import resolved
@@ -86,6 +88,26 @@ def _sketch_the_lengths(change: Change) -> None:
         if abs(at[name] - draft.sketch[name]) > 10.0**-change.all_digits:
             change.put_point(name, at[name])
     change.result = None
+
+
+def mass(change: Change, edit: Message) -> None:
+    """A new one is shared evenly among the link's points. Nothing typed removes it."""
+    link = change.link(edit.text("link"))
+    typed = number_or_expression(edit.text("value"))
+    masses = dict_at(change.keys, "masses")
+    if typed == "":
+        masses.pop(link, None)
+    elif link in masses:
+        masses[link]["mass"] = typed
+    else:
+        kilograms = resolved(typed, "the mass", change.draft.outline.parameters)
+        places = np.array([change.at[point] for point in change.links[link]])
+        # A centre is given from the first point, with x toward the second.
+        arms = (places - places[0]) / unit(complex(places[:2][-1] - places[0]) or 1)
+        x, y = (round(each, change.all_digits) for each in as_pair(arms.mean()))
+        inertia = float(figures(kilograms * float(arms.var()), 6))
+        masses[link] = {"mass": typed, "centre": [x, y], "inertia": inertia}
+        change.said.append("It is shared evenly among the link's points.")
 
 
 def value(change: Change, edit: Message) -> None:

@@ -128,7 +128,7 @@ def _follow_by_parameters(
     if changed:
         change.keys["parameters"] |= changed
         change.said.append(
-            f"Expressions place {point}, so the drag changes {listing(changed)}."
+            f"{point} follows the parameters, so this changes {listing(changed)}."
         )
     else:
         texts = listing((f'"{goal.text}"' for goal in goals), most=2)

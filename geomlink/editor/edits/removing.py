@@ -2,7 +2,14 @@
 
 from collections.abc import Iterator
 
-from geomlink.editor.document.keys import LISTS, NAMED, at_place, copied, worded
+from geomlink.editor.document.keys import (
+    LISTS,
+    NAMED,
+    at_place,
+    copied,
+    title_of,
+    worded,
+)
 from geomlink.editor.edits.change import VISIBLY_ROUGH, Change
 from geomlink.editor.messages import Message, Place
 from geomlink.errors import InputError, listing
@@ -102,7 +109,7 @@ def drop_what_is_void(change: Change, gone: list[str] | None = None) -> None:
             if _is_sound(change, trial):
                 kept = trial
             else:
-                dropped.append(worded(place))
+                dropped.append(title_of(keys, place))
         keys = kept
     change.keys = {key: value for key, value in keys.items() if value not in ([], {})}
     if dropped:

@@ -1,6 +1,7 @@
 """Listening on this machine alone, until Ctrl-C."""
 
 import asyncio
+import gc
 import secrets
 import signal
 import socket
@@ -48,5 +49,8 @@ def serve(session: Session, port: int, announce: Callable[[str], None]) -> None:
 
     # After its shutdown uvicorn raises the signal again, and either must end up here.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Each drag leaves garbage. Little is young at a time, and the modules never die.
+    gc.freeze()
+    gc.set_threshold(5_000)
     with listener, suppress(KeyboardInterrupt):
         asyncio.run(run())

@@ -107,7 +107,8 @@ class Board:
                 }
             else:
                 found["construction"] = _paint_steps(figure, made, look.step)
-                whole = constructed.frame_of(made, subject)
+                own = constructed.frame_of(made, subject)
+                whole = Frame.around([*whole.corners, *own.corners])
         return whole
 
     def _paths_of(self, mechanism: Mechanism, pixel: float) -> dict[str, Path]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from geomlink.editor.document.draft import Draft
-from geomlink.editor.document.keys import LISTS, at_place, worded
+from geomlink.editor.document.keys import LISTS, NOUNS, at_place, title_of, worded
 from geomlink.editor.messages import Json, Place
 from geomlink.editor.view.targets import place_of_driver
 from geomlink.errors import InputError, listing
@@ -14,20 +14,7 @@ from geomlink.model.contacts import GEAR_KINDS
 from geomlink.model.elements import DRIVER, GROUND
 from geomlink.model.units import METRES
 
-_NOUNS = {
-    "sliders": "Slider",
-    "gears": "Gears",
-    "rolls": "Rolling wheel",
-    "followers": "Follower",
-    "loads": "Load",
-    "springs": "Spring",
-    "friction": "Friction",
-    "curves": "Curve",
-    "masses": "Mass",
-}
 _LABELS = {"rate": "Stiffness", "free": "Slack at", "force": "Steady push"}
-_NAMING = ("point", "between", "links", "link", "pin", "slider", "curve")
-"""The keys of which the first that an element has tells it from the others."""
 
 
 def form_of(draft: Draft, place: Place) -> Json:
@@ -41,8 +28,8 @@ def form_of(draft: Draft, place: Place) -> Json:
         title, fields = f"Point {place[1]}", forms.point(str(place[1]))
     elif len(place) == 2 and place[0] == "links":
         title, fields = f"Link {place[1]}", forms.link(str(place[1]))
-    elif place == (DRIVER,) or (len(place) == 2 and place[0] in (*_NOUNS, "drivers")):
-        title, fields = _title(draft, place), forms.element(place, entry)
+    elif place == (DRIVER,) or (len(place) == 2 and place[0] in (*NOUNS, "drivers")):
+        title, fields = title_of(draft.keys, place), forms.element(place, entry)
     else:
         return {"title": "", "place": [], "fields": list(forms.whole())}
     delete = _button("Delete", "remove", place=place)
@@ -59,16 +46,7 @@ def contents_of(draft: Draft) -> list[Json]:
     places += [
         (key, name) for key in ("curves", "masses") for name in keys.get(key, ())
     ]
-    return [{"place": place, "title": _title(draft, place)} for place in places]
-
-
-def _title(draft: Draft, place: Place) -> str:
-    if place[0] in ("points", "links"):
-        return str(place[1])
-    entry: Keys = at_place(draft.keys, place)
-    named = next((entry[key] for key in _NAMING if key in entry), place[-1])
-    noun = _NOUNS.get(str(place[0])) or ("Motor" if "link" in entry else "Cylinder")
-    return f"{noun} {'–'.join(named) if isinstance(named, list) else named}"
+    return [{"place": place, "title": title_of(draft.keys, place)} for place in places]
 
 
 def _button(label: str, kind: str, **edit: object) -> Json:

@@ -11,7 +11,7 @@ from geomlink.kinematics.branch.survey import SAME_PLACE, Survey, repeats
 from geomlink.kinematics.branch.tracks import End, Finding, Flips, Track
 from geomlink.kinematics.groups.dyads import Dyad, TwoTravels
 from geomlink.kinematics.system.state import State
-from geomlink.numerics.zoom import edge_between, minima_between
+from geomlink.numerics.zoom import minima_between, zero_between
 
 RUNAWAY_MARGIN = CLOSURE
 """How far short of an asymptote the motion is followed."""
@@ -136,7 +136,7 @@ class _Limits:
         if beyond.size:
             last = np.flatnonzero(gaps[: beyond[0]] > 0)[-1]
             ends = float(inputs[last]), float(inputs[beyond[0]])
-            end = End(edge_between(lambda at: self.gaps(at) >= 0, *ends))
+            end = End(zero_between(self.gaps, *ends))
             inputs = inputs[: last + 1]
             gaps = gaps[: last + 1]
         touches = self._touches(inputs, gaps)

@@ -116,7 +116,7 @@ for (const type of ["pointerdown", "keydown"]) {
 }
 on("said", ({ text, isRefusal }) => {
   const said = $("said");
-  Object.assign(said, { hidden: false, className: isRefusal ? "fault" : "", textContent: text });
+  Object.assign(said, { hidden: !text, className: isRefusal ? "fault" : "", textContent: text });
   clearTimeout(fading);
   fading = setTimeout(() => (said.hidden = true), 3500 + 45 * text.length);
 });
