@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from geomlink.files.templates import catalogue, text_of
 from geomlink.files.text import PathLike, read_text
 from geomlink.model.elements import Pair
 from geomlink.model.mechanism import Mechanism
+from geomlink.readers.programs.formats import program_of, read_program
 
 # A comment, since format 1 has no key for it and an earlier release must read the file.
 _LESSON = re.compile(r"^# Teaches:(.*)", re.MULTILINE)
@@ -20,21 +22,32 @@ _LESSON = re.compile(r"^# Teaches:(.*)", re.MULTILINE)
 
 @checked
 def load(source: PathLike) -> Mechanism:
-    """Read a mechanism file or a DXF, or the template of that name.
+    """Read a mechanism file, or the template of that name.
+
+    The file may also be a DXF, or one of Linkage, Pyslvs or pylinkage.
 
     >>> load("hoeken").length("A", "B")
     115.2
     """
     if is_foreign(source):
-        from geomlink.readers.sketch.sketch import import_sketch
-
-        return import_sketch(source)
+        return load_foreign(source)
     return loads(text_of(source, "mechanism"), source=str(source))
 
 
 def is_foreign(source: PathLike) -> bool:
     """Whether a file is in another format than geomlink's own."""
-    return str(source).lower().endswith(".dxf")
+    return str(source).lower().endswith(".dxf") or program_of(source) is not None
+
+
+def load_foreign(
+    path: PathLike, *, units: str | None = None, driver: Sequence[str] = ()
+) -> Mechanism:
+    """Such a file, with the ``units`` and ``driver`` that it may not state."""
+    if program_of(path):
+        return read_program(path, units=units, driver=driver)
+    from geomlink.readers.sketch.sketch import import_sketch
+
+    return import_sketch(path, units=units, driver=driver)
 
 
 @checked

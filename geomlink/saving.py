@@ -11,7 +11,7 @@ from geomlink.errors import note, without_notes
 from geomlink.files.templates import names_a_file, text_of
 from geomlink.files.text import PathLike, decode, encoding_of, read_bytes
 from geomlink.files.writing import write_files
-from geomlink.loading import loads
+from geomlink.loading import is_foreign, loads
 from geomlink.model.mechanism import Mechanism
 
 Comments = Mapping[tuple[str, ...], str]
@@ -28,8 +28,8 @@ def save_edited(
     """Write a copy of a file or template, with only the changed values changed.
 
     ``original`` is by default what the mechanism was loaded from. Without one, or for
-    a DXF, this is :func:`save`. ``comments`` are put above keys such as
-    ``("lengths", "A-B")``.
+    another program's file, this is :func:`save`. ``comments`` are put above keys such
+    as ``("lengths", "A-B")``.
     """
     data = edited_copy(mechanism, path, original=original, comments=comments)
     write_files({path: data})
@@ -46,7 +46,7 @@ def edited_copy(
     from geomlink.document.editing.text import LayoutError
 
     source = os.fspath(mechanism.source if original is None else original)
-    if source and not source.lower().endswith(".dxf"):
+    if source and not is_foreign(source):
         is_file = names_a_file(Path(source))
         data = read_bytes(source) if is_file else text_of(source, "mechanism").encode()
         try:

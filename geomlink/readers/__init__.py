@@ -1,4 +1,4 @@
-"""Other programs' files: tables and DXF, and the points and linkages that they hold.
+"""Other programs' files: tables, DXF and linkage programs' own, and what they hold.
 
 A reader drops nothing in silence: what it leaves out or assumes, it notes.
 """

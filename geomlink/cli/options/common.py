@@ -41,5 +41,5 @@ Hole = Annotated[
     float | None, option("LENGTH", "The holes' diameter.", default="from the width")
 ]
 SketchUnits = Annotated[
-    str | None, option("UNIT", "The units of a DXF sketch's numbers.")
+    str | None, option("UNIT", "The units of a sketch, or of a file that has none.")
 ]

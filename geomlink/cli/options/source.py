@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from geomlink.analysis.hands import Hand
     from geomlink.model.mechanism import Mechanism
 
-_MECH = "A mechanism file, a DXF sketch, or a template's name."
+_MECH = "A mechanism file, a template's name, or a file that import reads."
 _SET = "Override parameters or lengths, as in crank=2,A-B=120. Repeatable."
 _ASSEMBLY = "Use the Nth assembly from the sketch; or a four-bar's open or crossed one."
 _HANDS: dict[str, "Hand"] = {"open": "open", "crossed": "crossed"}
@@ -61,18 +61,16 @@ class Source:
         return [(own.posed(each), own) for each, own in runs]
 
     def _read(self) -> "Mechanism":
-        from geomlink.loading import load
+        from geomlink.loading import is_foreign, load, load_foreign
 
-        if not self.units:
-            return load(self.mech)
-        if not self.mech.lower().endswith(".dxf"):
+        if is_foreign(self.mech):
+            return load_foreign(self.mech, units=self.units)
+        if self.units:
             raise InputError(
-                "--units is for a DXF sketch; a mechanism file has its own, "
-                "and --to-units converts a drawing"
+                "--units is for a DXF sketch, or a file of Pyslvs or pylinkage; "
+                "a mechanism file has its own, and --to-units converts a drawing"
             )
-        from geomlink.readers.sketch.sketch import import_sketch
-
-        return import_sketch(self.mech, units=self.units)
+        return load(self.mech)
 
 
 def _changed(mechanism: "Mechanism", settings: list[str]) -> "Mechanism":

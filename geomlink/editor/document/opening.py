@@ -17,7 +17,7 @@ EMPTY = b'format = 1\nunits = "mm"\n'
 def opened(source: str | None) -> Document:
     """A mechanism file is edited in place, whether or not it exists yet.
 
-    Anything else gets a new file: a template here, and a drawing beside itself.
+    Anything else gets a new file: a template here, and another program's beside it.
     """
     path = Path(source or "linkage")
     if source is None:

@@ -6,10 +6,12 @@ from typing import Annotated
 from typer import Argument
 
 from geomlink.cli.options.common import Json, SketchUnits, option, output_option
+from geomlink.cli.options.text import split
 from geomlink.cli.output.targets import Targets
 from geomlink.cli.output.terminal import print_json
+from geomlink.errors import InputError
 
-_SKETCH = "A sketch, or a DXF that geomlink drew."
+_SKETCH = "A DXF, or a file of Linkage, Pyslvs or pylinkage."
 
 
 def _role(what: str) -> object:
@@ -18,7 +20,7 @@ def _role(what: str) -> object:
 
 
 def command(
-    sketch: Annotated[Path, Argument(metavar="SKETCH.dxf", help=_SKETCH)],
+    sketch: Annotated[Path, Argument(metavar="FILE", help=_SKETCH)],
     output: Annotated[
         Path | None, output_option("FILE.toml", "The file to write.")
     ] = None,
@@ -36,22 +38,25 @@ def command(
     units: SketchUnits = None,
     as_json: Json = False,
 ) -> None:
-    """Make a mechanism file from a CAD sketch."""
+    """Make a mechanism file from a CAD sketch, or from another program's file."""
     from geomlink.document.writing import dumps
-    from geomlink.readers.sketch.sketch import import_sketch
+    from geomlink.readers.programs.formats import program_of, read_program
 
     targets = Targets(sketch)
     paths = targets.expect([output] if output else [], ["toml"])
-    mechanism = import_sketch(
-        sketch,
-        units=units,
-        snap=snap,
-        ground=ground or (),
-        driver=driver or (),
-        cylinder=cylinder or (),
-        trace=trace or (),
-        slide=slide or (),
-    )
+    layers = {"ground": ground, "cylinder": cylinder, "trace": trace, "slide": slide}
+    if program_of(sketch):
+        for name, value in {**layers, "snap": snap}.items():
+            if value is not None:
+                raise InputError(f"--{name} is for a DXF sketch, and {sketch} is none")
+        mechanism = read_program(sketch, units=units, driver=split(driver))
+    else:
+        from geomlink.readers.sketch.sketch import import_sketch
+
+        roles = {name: given or () for name, given in layers.items()}
+        mechanism = import_sketch(
+            sketch, units=units, snap=snap, driver=driver or (), **roles
+        )
     text = dumps(mechanism)
     targets.add(paths, lambda _: text.encode())
     targets.write()
