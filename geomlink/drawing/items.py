@@ -196,6 +196,43 @@ class Dimension:
     items: tuple[Item, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class Prism:
+    """A flat shape, raised from z = ``bottom`` to ``top``.
+
+    Its polylines are closed, and run either way round. The holes lie inside the
+    outline, and touch neither it nor each other.
+    """
+
+    outline: Polyline | Circle
+    holes: tuple[Polyline | Circle, ...] = ()
+    _: KW_ONLY
+    bottom: float
+    top: float
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        return replace(
+            self,
+            outline=self.outline.moved(scale, shift),
+            holes=tuple(hole.moved(scale, shift) for hole in self.holes),
+            bottom=self.bottom * scale,
+            top=self.top * scale,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """One body: the union of its prisms, which may touch or overlap."""
+
+    name: str
+    prisms: tuple[Prism, ...]
+
+    def moved(self, scale: float, shift: complex) -> Self:
+        """The solid scaled about the origin, also in z, and then shifted."""
+        prisms = tuple(prism.moved(scale, shift) for prism in self.prisms)
+        return replace(self, prisms=prisms)
+
+
 def _swept(centre: complex, start: complex, sweep: float) -> Complexes:
     count = max(9, math.ceil(abs(sweep) * _POINTS_PER_RADIAN))
     angles = np.linspace(0, sweep, count)

@@ -36,10 +36,13 @@ class Targets:
         *,
         drawings: bool = False,
     ) -> list[Path]:
-        """Check the files of one option. ``drawings`` allows each exporter's suffix."""
+        """Check the files of one option. ``drawings`` allows each exporter's suffix.
+
+        Those of ``solid_formats()`` are allowed only among the ``suffixes``.
+        """
         if not paths:
             return []
-        from geomlink.drawing.scene.exporters import formats
+        from geomlink.drawing.scene.exporters import formats, refuse_solids
         from geomlink.files.suffixes import suffix_of
         from geomlink.files.writing import check_targets
 
@@ -52,6 +55,8 @@ class Targets:
         check_targets(paths, sources)
         known = [*suffixes, *formats()] if drawings else list(suffixes)
         for path in paths:
+            if drawings and path.suffix.lower().lstrip(".") not in known:
+                refuse_solids(path)
             suffix_of(path, known)
             if os.path.realpath(path) in self._expected:
                 raise InputError(f"{path}: two options would write this one file")

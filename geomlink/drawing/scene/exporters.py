@@ -2,7 +2,8 @@
 
 An exporter is a function from a scene to bytes or text, named by its suffix among
 the entry points ``geomlink.exporters``. One for handouts stands beside it, under the
-same name with ``_handout`` added. What they write only passes through here.
+same name with ``_handout`` added. Those that write a scene's solids are the entry
+points ``geomlink.solid_exporters``. What they all write only passes through here.
 """
 
 from collections.abc import Iterator
@@ -15,15 +16,37 @@ from geomlink.files.plugins import entry_points
 from geomlink.files.suffixes import suffix_of
 from geomlink.files.text import PathLike
 
+_DRAWINGS = "geomlink.exporters"
+_SOLIDS = "geomlink.solid_exporters"
+
 
 def formats() -> list[str]:
     """The suffixes that a drawing can be saved with."""
     return sorted(_by_suffix())
 
 
+def solid_formats() -> list[str]:
+    """The suffixes that a scene's solids can be saved with."""
+    return sorted(_for_solids())
+
+
+def refuse_solids(path: PathLike) -> None:
+    """For a drawing without solids: the path must not ask for them."""
+    if Path(path).suffix.lower().lstrip(".") in _for_solids():
+        raise InputError(
+            f"{path}: this format holds solids, and a flat drawing has none. They come "
+            "from `geomlink parts` with --thickness; in Python, from draw_parts of a "
+            "kit that has a thickness"
+        )
+
+
 def render(scene: object, path: PathLike) -> bytes:
     """The scene in the format that the path's suffix names. Nothing is written."""
     entries = _by_suffix()
+    if getattr(scene, "solids", ()):
+        entries |= _for_solids()
+    else:
+        refuse_solids(path)
     entry = entries[suffix_of(path, entries)]
     with _blaming(entry, path):
         return _as_bytes(entry.load()(scene))
@@ -86,10 +109,17 @@ def _as_bytes(data: object) -> bytes:
     return data.encode() if isinstance(data, str) else data
 
 
-def _by_suffix() -> dict[str, EntryPoint]:
+def _by_suffix(group: str = _DRAWINGS) -> dict[str, EntryPoint]:
     # The built-in ones come last, so that a plug-in cannot take their suffixes.
-    entries = sorted(entry_points("geomlink.exporters"), key=_is_built_in)
+    entries = sorted(entry_points(group), key=_is_built_in)
     return {entry.name.lower().lstrip("."): entry for entry in entries}
+
+
+def _for_solids() -> dict[str, EntryPoint]:
+    """A suffix that takes any drawing goes on doing so."""
+    taken = _by_suffix()
+    entries = _by_suffix(_SOLIDS)
+    return {suffix: entry for suffix, entry in entries.items() if suffix not in taken}
 
 
 def _is_built_in(entry: EntryPoint) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from geomlink.arguments import checked
-from geomlink.drawing.items import Dimension, Item, Pen
+from geomlink.drawing.items import Dimension, Item, Pen, Solid
 from geomlink.drawing.scene.exporters import render
 from geomlink.drawing.scene.page import Page
 from geomlink.files.text import PathLike
@@ -82,6 +82,8 @@ class Scene:
     """The drawn mechanism as text, for a format that can keep it."""
     animation: Callable[[], Animation] | None = field(default=None, repr=False)
     """Computes the drawing in motion, which costs many times the drawing itself."""
+    solids: tuple[Solid, ...] = field(default=(), repr=False)
+    """The bodies in space that the drawing stands for, at full size in ``units``."""
 
     def pen(self, item: Item) -> Pen:
         """The item's own pen, or else its layer's."""
