@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,8 @@ from geomlink.model.values import finite_array
 from geomlink.readers.tables import ANGLES, Layout, read_table
 
 Rows = PathLike | ArrayLike
+
+_DRAWN_POINTS = 200
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,15 @@ def read_targets(
             -1 if count else None,
         )
     return targets
+
+
+def read_drawn(path: PathLike, units: str) -> tuple[Targets, bool]:
+    """Points along the one curve of an SVG or a DXF, and whether it is closed."""
+    from geomlink.readers.curves import read_spaced
+
+    units = unit_named(units)
+    points, is_closed = read_spaced(Path(path), units, _DRAWN_POINTS)
+    return Targets({"x": points.real, "y": points.imag}, units, str(path)), is_closed
 
 
 def _columns_of(

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from geomlink.errors import InputError, listing
 from geomlink.files.plain import coordinates, figures
@@ -24,8 +23,13 @@ class _Chain(NamedTuple):
     where: str
 
 
-def chained(strands: Sequence[Strand], units: str) -> tuple[list[Complexes], bool]:
-    """The runs in their order, each from the last one's end; and whether they close."""
+def chained(
+    strands: Sequence[Strand], units: str, *, may_gape: bool = False
+) -> tuple[list[Complexes], bool]:
+    """The runs in their order, each from the last one's end; and whether they close.
+
+    With ``may_gape``, a curve that ends close to its start is open, and not a mistake.
+    """
     runs = [run for strand in strands for run in strand.runs]
     extent = extent_of(np.concatenate(runs)) if runs else 0.0
     if not extent:
@@ -35,7 +39,8 @@ def chained(strands: Sequence[Strand], units: str) -> tuple[list[Complexes], boo
     ends = np.array([(s.runs[0][0], s.runs[-1][-1]) for s in strands]).ravel()
     partners = _partners(ends, slack, extent)
     loose = [end for end in range(len(ends)) if end not in partners]
-    _check_gaps(ends, loose, extent, units)
+    if not may_gape or len(loose) > 2:
+        _check_gaps(ends, loose, extent, units)
 
     chains = []
     seen: set[int] = set()
@@ -65,6 +70,8 @@ def _distinct(strands: Sequence[Strand], slack: float) -> list[Strand]:
 
 def _neighbours(points: Complexes, count: int) -> tuple[Floats, Indices]:
     """The nearest so many to each point, with itself, and how far they are."""
+    from scipy.spatial import KDTree
+
     distances, nearest = KDTree(as_xy(points)).query(as_xy(points), count)
     return np.asarray(distances), np.asarray(nearest)
 

@@ -10,7 +10,12 @@ import numpy as np
 from geomlink.geometry.tolerance import PATH, SINGULAR
 from geomlink.geometry.vectors import Complexes, Floats, as_complex, unit
 from geomlink.numerics.interpolation import RUN, run_spline, way_along
-from geomlink.readers.curves.strands import doubling_back, extent_of, traced
+from geomlink.readers.curves.strands import (
+    doubling_back,
+    extent_of,
+    traced,
+    without_cusps,
+)
 
 _LONGEST = 0.02
 """The most that a fillet takes from each side, over the curve's extent."""
@@ -74,7 +79,7 @@ def rounded(
         before.end -= taken
         after.start = taken
         ends = before.at(before.end), after.at(taken)
-        fillets[number] = traced(partial(_fillet, *ends))
+        fillets[number] = without_cusps(traced(partial(_fillet, *ends)))
         corners.append(Corner(corner, turn, taken * math.tan(turn / 4)))
     found = []
     for number, side in enumerate(sides):

@@ -42,7 +42,9 @@ def strands_in_dxf(path: Path, units: str) -> list[Strand]:
 def _strands(units: str, document: Drawing, remarks: list[str]) -> list[Strand]:
     metres = metres_of(document)
     scale = metres / METRES[units] if metres else 1.0
-    if scale != 1:
+    if not metres:
+        remarks.append(f"it states no units, so its numbers were taken as {units}.")
+    elif scale != 1:
         remarks.append(
             f"one of its units is {figures(scale)} {units}, so it was scaled by that."
         )

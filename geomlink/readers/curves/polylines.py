@@ -13,7 +13,7 @@ from geomlink.geometry.vectors import Complexes, Flags, Floats
 from geomlink.numerics.interpolation import RUN
 from geomlink.readers.curves.strands import extent_of
 
-_FACET = math.radians(21)
+FACET = math.radians(21)
 """Short lines that stand for a curve turn by less than this, from one to the next."""
 _SAG = 0.005
 """Nor would the curve stand further from one of them than this, over its extent."""
@@ -64,7 +64,7 @@ def runs_of(
     is_break = _stands_out(row) | np.isnan(row.turns)
     if is_drawn:
         sags = np.fmax(row.before, row.after) * abs(row.turns) / 8
-        is_break |= (abs(row.turns) > _FACET) | (sags > _SAG * extent)
+        is_break |= (abs(row.turns) > FACET) | (sags > _SAG * extent)
     is_line = _lines(row, is_break, is_drawn)
     is_break |= is_line | np.roll(is_line, 1) | _jumps(row, extent)
 
@@ -94,9 +94,7 @@ def _stands_out(row: _Row) -> Flags:
     around = -3, -2, -1, 1, 2, 3
     is_tight = abs(row.curvatures) > _CORNER * _greatest(row.curvatures, *around)
     # At the end of a long line, even a sharp corner has little curvature.
-    is_sharp = abs(row.turns) > np.maximum(
-        _FACET, _CORNER * _greatest(row.turns, -1, 1)
-    )
+    is_sharp = abs(row.turns) > np.maximum(FACET, _CORNER * _greatest(row.turns, -1, 1))
     is_even = np.fmax(row.before, row.after) < _LINE * np.fmin(row.before, row.after)
     # Among rough points, a turn must also be more than noise makes by chance.
     noise = _CORNER * np.nanmedian(np.append(abs(row.turns), 0))

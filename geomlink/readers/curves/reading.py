@@ -25,8 +25,9 @@ from geomlink.numerics.interpolation import (
 )
 from geomlink.readers.curves.chain import chained
 from geomlink.readers.curves.corners import rounded
+from geomlink.readers.curves.drawings import is_drawing, strands_in
 from geomlink.readers.curves.polylines import roughness, runs_of
-from geomlink.readers.curves.strands import Strand, extent_of, traced
+from geomlink.readers.curves.strands import Strand, extent_of, traced, without_cusps
 
 _ROUGH = 0.015
 """The noise in a curvature that is worth a note, over the usual curvature. This
@@ -43,16 +44,9 @@ def read_curve(path: Path, units: str) -> list[Pair]:
     """In the sketch's coordinates and units. A closed curve ends on its first point."""
     units = unit_named(units)
     remarks: list[str] = []
-    suffix = path.suffix.lower()
     strands = None
-    if suffix in (".dxf", ".dwg"):
-        from geomlink.readers.curves.dxf import strands_in_dxf
-
-        strands = strands_in_dxf(path, units)
-    elif suffix == ".svg":
-        from geomlink.readers.curves.svg import strands_in_svg
-
-        strands = strands_in_svg(path, units)
+    if is_drawing(path):
+        strands = strands_in(path, units)
     else:
         points = _tabulated(path, units)
     try:
@@ -98,7 +92,7 @@ def _drawn(strands: Sequence[Strand], units: str, remarks: list[str]) -> Complex
     runs: list[Complexes] = []
     for is_straight, group in groupby(pieces, lambda piece: len(piece) == 2):
         if not is_straight:
-            runs += group
+            runs += map(without_cusps, group)
             continue
         lines = list(group)
         is_ring = is_closed and not curved
@@ -133,7 +127,8 @@ def _evened(run: Complexes, is_closed: bool, remarks: list[str]) -> Complexes:
             "Give more points there."
         )
         return run
-    return traced(by_arc_length(run, is_closed=is_closed), max(RUN, len(run) // 16))
+    trace = by_arc_length(run, is_closed=is_closed)
+    return without_cusps(traced(trace, max(RUN, len(run) // 16)))
 
 
 def _smooth(

@@ -9,7 +9,7 @@ from geomlink import limits
 from geomlink.errors import InputError
 from geomlink.files.plain import coordinates
 from geomlink.geometry.tolerance import TOLERANCE
-from geomlink.geometry.vectors import Complexes, dot
+from geomlink.geometry.vectors import Complexes, Indices, dot
 from geomlink.numerics.interpolation import RUN, Trace, sampled
 
 _FIT = 10 * TOLERANCE
@@ -25,11 +25,20 @@ class Strand(NamedTuple):
 def traced(trace: Trace, steps: int = RUN) -> Complexes:
     """The run of a curved piece."""
     _check(trace(np.linspace(0, 1, RUN)))
-    run = sampled(trace, steps, _FIT)
+    return sampled(trace, steps, _FIT)
+
+
+def cusps_of(run: Complexes) -> Indices:
+    """The points at which it turns back."""
     chords = np.diff(run)
-    cusps = run[1:-1][dot(chords[:-1], chords[1:]) < 0]
+    return np.flatnonzero(dot(chords[:-1], chords[1:]) < 0) + 1
+
+
+def without_cusps(run: Complexes) -> Complexes:
+    """The run itself, which is refused if no follower could go along it."""
+    cusps = cusps_of(run)
     if cusps.size:
-        raise doubling_back(complex(cusps[0]), extent_of(run))
+        raise doubling_back(complex(run[cusps[0]]), extent_of(run))
     return run
 
 
@@ -45,10 +54,14 @@ def gathered(strands: Iterable[Strand]) -> list[Strand]:
         for run in strand.runs:
             _check(run)
             count += len(run) - 1
-        limits.within(count, limits.CURVE_POINTS, "the points that its curves need")
+        check_count(count)
         if strand.runs:
             found.append(strand)
     return found
+
+
+def check_count(count: int) -> None:
+    limits.within(count, limits.CURVE_POINTS, "the points that its curves need")
 
 
 def _check(points: Complexes) -> None:

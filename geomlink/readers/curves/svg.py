@@ -19,11 +19,12 @@ from geomlink.errors import InputError, note
 from geomlink.files.text import read_text
 from geomlink.geometry.vectors import Complexes, Floats
 from geomlink.model.units import METRES
-from geomlink.readers.curves.strands import Strand, gathered, traced
+from geomlink.readers.curves.strands import Strand, check_count, gathered, traced
 
 _METRES = {**METRES, "pt": METRES["in"] / 72, "pc": METRES["in"] / 6}
 _PIXEL = METRES["in"] / 96
 _LENGTH = re.compile(rf"\s*(\S+?)\s*({'|'.join(_METRES)})\s*", re.IGNORECASE)
+_NUMBER = re.compile(r"\d+\.?\d*|\.\d+")
 _TEMPLATES = ("marker", "mask", "symbol")
 """They show only where they are used, but svgelements would draw them."""
 
@@ -91,15 +92,20 @@ def _count(
     depth: int,
     counts: dict[ElementTree.Element, int],
 ) -> int:
-    """The elements that it would expand to. A few nested uses can make billions."""
+    """The elements and segments that it expands to. A few nested uses make billions."""
     limits.within(depth, 2 * limits.NESTING, "the nesting of groups and uses")
     if element not in counts:
         inner = list(element)
         links = [to[1:] for key, to in element.attrib.items() if key.endswith("href")]
         inner += [named[link] for link in links if link in named]
-        counts[element] = 1 + sum(_count(e, named, depth + 1, counts) for e in inner)
+        numbers = _NUMBER.findall(element.get("d") or element.get("points", ""))
+        # A cubic segment takes six numbers.
+        own = 1 + len(numbers) // 6
+        counts[element] = own + sum(_count(e, named, depth + 1, counts) for e in inner)
         limits.within(
-            counts[element], limits.CURVE_POINTS, "elements, with uses expanded"
+            counts[element],
+            limits.CURVE_POINTS,
+            "elements and segments, with uses expanded",
         )
     return counts[element]
 
@@ -108,12 +114,13 @@ def _strands(drawing: svgelements.SVG, scale: float) -> Iterator[Strand]:
     for shape in drawing.elements():
         if not isinstance(shape, svgelements.Shape):
             continue
-        if shape.values.get("visibility") in ("hidden", "collapse"):
+        if _is_unseen(shape):
             continue
         where = f"in '{shape.id}'" if shape.id else f"in a {shape.values['tag']}"
         # Points are transformed, and not segments: an arc would not survive a skew.
         place = partial(_placed, shape.transform, scale)
         runs: list[Complexes] = []
+        count = 0
         for segment in shape.segments(transformed=False):
             if isinstance(segment, svgelements.Move):
                 yield Strand(runs, where)
@@ -122,7 +129,15 @@ def _strands(drawing: svgelements.SVG, scale: float) -> Iterator[Strand]:
                 runs.append(place(segment, np.array([0.0, 1.0])))
             else:
                 runs.append(traced(partial(place, segment)))
+                # Tracing is slow, so a long path is refused before its end.
+                count += len(runs[-1]) - 1
+                check_count(count)
         yield Strand(runs, where)
+
+
+def _is_unseen(shape: svgelements.Shape) -> bool:
+    is_clear = re.fullmatch(r"0*\.?0+%?", str(shape.values.get("opacity")).strip())
+    return bool(is_clear) or shape.values.get("visibility") in ("hidden", "collapse")
 
 
 def _placed(

@@ -1,19 +1,24 @@
 """The points that a path is to pass through, and the bounds on the linkage."""
 
 import math
+import os
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from geomlink.errors import note
+from geomlink.files.plain import figures
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import Complexes, Floats, Indices, diameter
 from geomlink.model import values
 from geomlink.numerics.thinning import distinct, evenly
+from geomlink.readers.curves.drawings import is_drawing
 from geomlink.synthesis.targets import (
     Rows,
     Targets,
     check_monotonic,
+    read_drawn,
     read_targets,
     two_points,
 )
@@ -102,16 +107,25 @@ def read_bounds(
 def read_goal(
     rows: Rows, units: str | None, *, closed: bool, rotary: bool, usual_units: str
 ) -> Goal:
-    """``rotary`` says that the inputs are angles, and not a cylinder's lengths."""
-    targets = read_targets(
-        rows,
-        _LAYOUTS,
-        units,
-        least=3,
-        kind="points",
-        degrees=rotary,
-        usual_units=usual_units,
-    )
+    """From a table, an array or a drawing, whose curve may prove not to be ``closed``.
+
+    ``rotary`` says that the inputs are angles, and not a cylinder's lengths.
+    """
+    if isinstance(rows, str | os.PathLike) and is_drawing(rows):
+        targets, is_closed = read_drawn(rows, units or usual_units)
+        if closed and not is_closed:
+            _note_open(targets)
+        closed = closed and is_closed
+    else:
+        targets = read_targets(
+            rows,
+            _LAYOUTS,
+            units,
+            least=3,
+            kind="points",
+            degrees=rotary,
+            usual_units=usual_units,
+        )
     points = targets.points()
     size = diameter(points)
     if size <= TOLERANCE * abs(points).max():
@@ -121,6 +135,15 @@ def read_goal(
         message = "there are too few points: only 2 differ, where at least 3 are needed"
         raise targets.error(message, -1)
     return Goal(points, timing, closed, targets.units, complex(points.mean()), size)
+
+
+def _note_open(targets: Targets) -> None:
+    points = targets.points()
+    gap = figures(abs(points[-1] - points[0]), 3)
+    note(
+        f"{targets.source}: the curve's ends are {gap} {targets.units} apart, so it is "
+        "fitted as an open path. For a closed one, join them."
+    )
 
 
 def _timing_of(targets: Targets, rotary: bool) -> Floats | None:

@@ -72,7 +72,9 @@ def synth_path(
 ) -> Synthesis:
     """Linkages whose traced point meets rows of (x, y), or of (x, y, input), in order.
 
-    They are four-bars, or have the structure of ``like``, of which ``hold`` keeps
+    ``points`` may also name an SVG or a DXF of one curve, which may be open.
+
+    Results are four-bars, or have the structure of ``like``, of which ``hold`` keeps
     points and lengths. A four-bar's crank makes a ``full_turn``, its ``transmission``
     angle is at least 20°, and no length is over ``ratio`` = 10 cranks. ``box`` has two
     corners between which the fixed pivots lie; ``pivots`` pins a four-bar's. Unless
@@ -126,7 +128,7 @@ def synth_path(
         note("The masses were left out, since the links have other sizes.")
     timed = goal.timing is not None
     solutions = tuple(with_cognates(each, timed=timed) for each in solutions)
-    if not closed:
+    if not goal.closed:
         solutions = tuple(map(_stopped, solutions))
     return Synthesis(solutions=solutions, _workings=PathWorkings(goal))
 

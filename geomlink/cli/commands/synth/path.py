@@ -1,9 +1,12 @@
 """``geomlink synth path``."""
 
 import math
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from geomlink.cli.commands.synth.delivery import Csv, Delivery, Pivots
+from typer import Argument
+
+from geomlink.cli.commands.synth.delivery import Delivery, Pivots
 from geomlink.cli.options.common import option, switch
 from geomlink.cli.options.paper import Paper
 from geomlink.cli.options.text import numbers, split
@@ -13,9 +16,14 @@ from geomlink.cli.output.targets import Targets
 if TYPE_CHECKING:
     from geomlink.synthesis.solution import Synthesis
 
+Points = Annotated[
+    Path,
+    Argument(metavar="FILE", help="A CSV or .xlsx table, or a curve in SVG or DXF."),
+]
+
 
 def command(
-    table: Csv,
+    points: Points,
     delivery: Delivery,
     paper: Paper,
     is_open: Annotated[
@@ -49,7 +57,7 @@ def command(
         float | None, option("S", "Stop the search after this time.")
     ] = None,
 ) -> None:
-    """Pass a traced point through points: the columns x,y or x,y,input."""
+    """Pass a traced point along a drawn curve, or through x,y or x,y,input."""
     from geomlink.loading import load
     from geomlink.synthesis.path.search import synth_path
 
@@ -58,7 +66,7 @@ def command(
     def search() -> "Synthesis":
         with progress_bar("Searching") as progress:
             return synth_path(
-                table,
+                points,
                 closed=not is_open,
                 like=load(like) if like else None,
                 hold=split(hold),
@@ -74,5 +82,5 @@ def command(
                 units=delivery.units,
             )
 
-    targets = Targets(table, like, *paper.files)
+    targets = Targets(points, like, *paper.files)
     delivery.deliver(targets, paper, search, cognate=cognate)
