@@ -18,8 +18,11 @@ from geomlink.drawing.plugin import InputError, Scene
 
 from .sides import Side, sides_of
 
-_STEP = math.tau / 128
-"""The most that an arc turns along one facet, which strays 0.03% of the radius."""
+_STRAY = 0.01
+"""In millimetres: how far a facet may lie from its arc, within the limits below."""
+
+_STEPS = math.tau / 1024, math.tau / 128
+"""The least and the most that an arc turns along one facet."""
 
 _GAP = 8 * float(np.finfo(np.float32).eps)
 """How far a mesh keeps inside its solid, over the largest coordinate of all."""
@@ -55,10 +58,13 @@ def _mesh(solid: Solid, gap: float) -> Mesh:
 
 def _body(prisms: Sequence[Prism], gap: float) -> Manifold:
     """Slab by slab. Sides and tops draw in by the gap; bottoms stay, as on a bed."""
-    heights = sorted({z for prism in prisms for z in (prism.bottom, prism.top)})
+    given = sorted(z for prism in prisms for z in (prism.bottom, prism.top))
+    # Heights that differ only by rounding are one.
+    heights = [given[0], *(z for below, z in pairwise(given) if z - below > 4 * gap)]
     sections = []
     for bottom in heights:
-        own = [_section(each) for each in prisms if each.bottom <= bottom < each.top]
+        z = bottom + 2 * gap
+        own = [_section(prism) for prism in prisms if prism.bottom < z < prism.top]
         united = CrossSection.batch_boolean(own, OpType.Add)
         sections.append(united.offset(-gap, JoinType.Miter))
 
@@ -73,7 +79,7 @@ def _body(prisms: Sequence[Prism], gap: float) -> Manifold:
 
 
 def _raised(section: CrossSection, bottom: float, top: float) -> Manifold:
-    if section.is_empty() or top <= bottom:
+    if section.is_empty():
         return Manifold()
     return section.extrude(top - bottom).translate((0, 0, bottom))
 
@@ -92,9 +98,11 @@ def _facets(side: Side) -> NDArray[np.complex128]:
     """The corners from its start on, without its end. None leaves the material."""
     if not side.sweep:
         return np.array([side.start])
-    count = math.ceil(abs(side.sweep) / _STEP - 1e-9)
-    step = side.sweep / count
     radius = side.start - side.centre
+    # A chord that turns by θ strays by rθ²/8.
+    longest = np.clip(math.sqrt(8 * _STRAY / abs(radius)), *_STEPS)
+    count = math.ceil(abs(side.sweep) / longest)
+    step = side.sweep / count
     turns = np.exp(1j * step * np.arange(count))
     if side.sweep > 0:
         return np.asarray(side.centre + radius * turns)

@@ -14,7 +14,7 @@ import pytest
 
 import geomlink
 from geomlink.drawing import plugin
-from geomlink.drawing.items import Circle, Dimension, Line, Pen
+from geomlink.drawing.items import Circle, Dimension, Line, Pen, Prism, Solid
 
 ROOT = Path(__file__).parents[2]
 MANUAL = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
@@ -79,6 +79,8 @@ def test_the_manual_names_what_the_modules_offer():
         plugin.Animation,
         plugin.Keyframe,
         Dimension,
+        Solid,
+        Prism,
         plugin.Handout,
         plugin.Section,
     ],
@@ -154,3 +156,21 @@ def test_a_broken_plug_in_is_named_and_takes_nothing_over(tmp_path, monkeypatch)
     assert not (tmp_path / "a.svg").exists()
     scene.save(tmp_path / "a.svg")
     assert (tmp_path / "a.svg").read_text().startswith("<?xml")
+
+
+def test_a_plug_in_for_solids_is_no_format_for_drawings(tmp_path, monkeypatch):
+    package = tmp_path / "names-1.0.dist-info"
+    package.mkdir()
+    (package / "METADATA").write_text("Name: names\nVersion: 1.0\n")
+    entries = "[geomlink.solid_exporters]\nbom = bill:export\nsvg = bill:export\n"
+    (package / "entry_points.txt").write_text(entries)
+    (tmp_path / "bill.py").write_text("def export(scene): return scene.solids[0].name")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    flat = geomlink.draw(geomlink.load("hoeken"), show="none")
+    pin = Solid("pin", (Prism(Circle(0j, 1), bottom=0, top=5),))
+    scene = dataclasses.replace(flat, solids=(pin,))
+    scene.save(tmp_path / "a.bom", tmp_path / "a.svg")
+    assert (tmp_path / "a.bom").read_text() == "pin"
+    assert (tmp_path / "a.svg").read_text().startswith("<?xml")
+    assert "bom" not in geomlink.formats()

@@ -1,4 +1,7 @@
-"""STEP (AP214), by way of OpenCascade, which is an extra because it is large."""
+"""STEP (AP214), by way of OpenCascade, which is an extra because it is large.
+
+``shapes`` builds the solids, and ``document`` names and writes them.
+"""
 
 from importlib.util import find_spec
 
@@ -9,9 +12,9 @@ def export(scene: Scene) -> bytes:
     if find_spec("OCP") is None:
         raise InputError(
             "STEP needs OpenCascade, which comes with the extra geomlink[solids]. "
-            'In a clone of geomlink, run: pip install ".[solids]". '
+            'In your clone of geomlink, run: pip install ".[solids]". '
             "3MF and STL work without it"
         )
-    from .cascade import as_step
+    from .document import as_step
 
     return as_step(scene)
