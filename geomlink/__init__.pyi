@@ -122,3 +122,4 @@ from geomlink.synthesis.solution import (
     Solution as Solution,
     Synthesis as Synthesis,
 )
+from geomlink.synthesis.walker.design import walker as walker

@@ -22,6 +22,7 @@ COMMANDS = {
     "sweep": "design.sweep",
     "optimize": "design.optimize",
     "tolerance": "design.tolerance",
+    "walker": "design.walker",
     "draw": "drawing.draw",
     "construct": "drawing.construct",
     "check": "drawing.check",
