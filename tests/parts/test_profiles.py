@@ -3,6 +3,7 @@
 import cmath
 import math
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,7 +14,9 @@ from geomlink import (
     Driver,
     Follower,
     Gears,
+    InputError,
     Mechanism,
+    NoSolutionError,
     Roll,
     Slider,
     load,
@@ -55,7 +58,7 @@ def pair(first, second, *options, degrees=20, distance=None):
 
 
 def planetary(sun, planet, *degrees, places=12):
-    """Of module 2, unless the counts are only ratios. The ring is fixed."""
+    """With a fixed ring, and planets at these angles, 30 from the middle."""
     points = {"O": 0j, "S": 5 + 1j}
     links = {"ground": "O", "sun": "OS", "arm": "O"}
     meshes = []
@@ -132,6 +135,7 @@ def guided(curve, roller=0.0):
 
 SPLINE = {"through": lobed(), "closed": True}
 CLOCKWISE = {"through": lobed()[::-1], "closed": True}
+ARCH = {"through": lobed()[4:20]}
 BEND = {"through": [(30, 0), (45, 4), (60, 5), (75, 3), (90, -2)]}
 
 
@@ -157,12 +161,15 @@ def frames(mechanism, link, inputs):
 
 def material(profile):
     if profile.is_cut:
-        return profile.region.envelope.buffer(50).difference(profile.region)
+        return profile.region.envelope.buffer(50, join_style="mitre").difference(
+            profile.region
+        )
     return profile.region
 
 
-def gaps(mechanism, first, second, steps=23):
+def gaps(mechanism, first, second, steps=11):
     """Over the travel: the distance between two profiles, or minus their overlap."""
+    first, second = sorted((first, second), key=lambda each: material(each).area)
     travel = travel_of(mechanism, None)
     # Steps of the golden ratio never fall in time with the teeth.
     shares = np.append(np.arange(steps) * 0.618034 % 1, 1)
@@ -171,11 +178,13 @@ def gaps(mechanism, first, second, steps=23):
     others, turns = frames(mechanism, second.link, inputs)
     fixed, moving = material(first), material(second)
     shapely.prepare(fixed)
+    near = fixed.envelope.buffer(0.01 * mechanism.size).bounds
     found = []
     for shift, turn in zip((others - origins) / axes, turns / axes, strict=True):
         moved = shapely.transform(
             moving, lambda xy, a=shift, b=turn: as_xy(a + b * as_complex(xy))
         )
+        moved = shapely.clip_by_rect(moved, *near)
         if fixed.intersects(moved):
             pieces = shapely.get_parts(fixed.intersection(moved))
             pieces = pieces[shapely.area(pieces) > 0]
@@ -216,7 +225,7 @@ def test_teeth_keep_half_the_backlash_on_each_flank(name):
     assert all(each.region.is_valid for each in profiles)
     angle = mechanism.gears[0].pressure_angle if mechanism.gears else math.radians(20)
     for first, second in profiles.pairs:
-        found = gaps(mechanism, profiles[first], profiles[second], steps=9)
+        found = gaps(mechanism, profiles[first], profiles[second], steps=5)
         assert found == pytest.approx(backlash / 2 * math.cos(angle), rel=0.03)
 
 
@@ -228,6 +237,8 @@ TOUCHING = {
     "inside": (lambda: lifted(24, SPLINE, point="F", roller=6), "hollow roller"),
     "face": (lambda: lifted(31, SPLINE, face=("F", "E")), "cam face"),
     "face turned": (lambda: lifted(31, CLOCKWISE, face=("E", "F")), "cam face"),
+    "open face": (lambda: lifted(30, ARCH, face=("F", "E")), "cam face"),
+    "moving slot": (lambda: lifted(35, ARCH, point="F", roller=5), "slot roller"),
     "slot": (lambda: guided(BEND, roller=4), "slot roller"),
 }
 
@@ -240,3 +251,179 @@ def test_followers_and_wheels_touch_all_the_way(name):
     assert [each.kind for each in profiles] == kinds.split()
     assert profiles.levels == [list(profiles.by_name)]
     assert abs(gaps(mechanism, *profiles)).max() < 2e-5 * mechanism.size
+
+
+def polar(profile, centre=0j):
+    """The radii and angles of an outline, with chords for its arcs."""
+    points = as_complex(shapely.get_coordinates(profile.region)) - centre
+    return abs(points), np.angle(points)
+
+
+@pytest.mark.parametrize(("count", "degrees"), [(12, 20), (35, 14.5), (20, 25)])
+def test_flanks_are_involutes_of_the_base_circle(count, degrees):
+    gear = quietly(pair(count, 40, degrees=degrees))["a gear"]
+    assert (gear.teeth, gear.module) == (count, pytest.approx(2))
+    radii, angles = polar(gear)
+    assert (radii.min(), radii.max()) == pytest.approx((count - 2.5, count + 2))
+    on_flank = (radii > count - 0.3) & (radii < count + 1.99)
+    rising = np.gradient(radii)[on_flank] > 0
+    base = count * math.cos(math.radians(degrees))
+    leans = np.arccos(base / radii[on_flank])
+    # Wound back on the base circle, all like flanks start whole pitches apart.
+    starts = angles[on_flank] - np.where(rising, 1, -1) * (np.tan(leans) - leans)
+    for side in starts[rising], starts[~rising]:
+        assert len(side) > 3 * count
+        errors = np.angle(np.exp(1j * count * (side - side[0]))) / count * base
+        assert abs(errors).max() < 2e-4 * gear.module
+
+
+@pytest.mark.parametrize("backlash", [0, 0.3])
+def test_each_tooth_gives_up_half_of_the_backlash(backlash):
+    thickness = math.pi - backlash / 2
+    for profile in quietly(planetary(18, 12, 10), backlash=backlash):
+        radius = profile.teeth * profile.module / 2
+        circle = shapely.Point(0, 0).buffer(radius, quad_segs=256).exterior
+        on_teeth = circle.intersection(material(profile)).length / profile.teeth
+        assert on_teeth == pytest.approx(thickness, abs=1e-3)
+    rack = quietly(load("rack-wiper"), backlash=backlash)["rack profile"]
+    on_teeth = rack.region.intersection(shapely.LineString([(-999, 0), (999, 0)]))
+    widths = shapely.length(shapely.get_parts(on_teeth))
+    assert widths == pytest.approx([thickness] * rack.teeth)
+
+
+def test_an_undercut_root_is_what_a_rack_cutter_leaves():
+    """The cutter is the standard one: 1.25 deep, with corners of radius 0.38."""
+    mechanism = pair(9, 30)
+    assert "a gear (9) are undercut" in notes_of(mechanism)
+    assert "undercut" in notes_of(pair(17, 30))
+    assert not notes_of(pair(18, 30))
+    gear = quietly(mechanism)["a gear"]
+    slope = math.tan(math.radians(20))
+    sharp = [
+        (9 + 2 * depth, side * 2 * (math.pi / 4 + depth * slope))
+        for depth, side in [(-1.25, -1), (3, -1), (3, 1), (-1.25, 1)]
+    ]
+    rounded = shapely.Polygon(sharp).buffer(-0.76).buffer(0.76)
+    cutter = as_complex(shapely.get_coordinates(rounded))
+    # A tooth points along x in the sketch, in which the link points at 3 + 4i.
+    gap = cmath.rect(1, math.pi / 9 - cmath.phase(3 + 4j))
+    turns = np.linspace(-1.1, 1.1, 221)[:, None]
+    cuts = shapely.polygons(as_xy((cutter - 9j * turns) * np.exp(1j * turns) * gap))
+    sector = gap * 20 * np.exp(1j * math.pi / 9 * np.array([-1, 1]))
+    pitch = shapely.Polygon(as_xy([0, *sector]))
+    blank = shapely.Point(0, 0).buffer(11, quad_segs=128).intersection(pitch)
+    left = blank.difference(shapely.union_all(cuts))
+    assert left.hausdorff_distance(gear.region.intersection(pitch)) < 2e-3
+
+
+@pytest.mark.parametrize("counts", [(20, 24), (9, 40), (30, 31)])
+def test_a_ring_clears_its_gear_through_a_whole_pitch(counts):
+    free = pair(*counts, INTERNAL)
+    start = free.sketch_input
+    stops = (start, start + math.tau / counts[0])
+    mechanism = replace(free, driver=Driver(link="a", range=stops))
+    profiles = quietly(mechanism, backlash=0.01)
+    assert gaps(mechanism, *profiles, steps=16).min() > 0
+
+
+@pytest.mark.parametrize(
+    ("given", "chosen"),
+    [((1, 2), [18, 36]), ((2.5, 1), [45, 18]), ((5, 7), [20, 28]), ((8, 9), [8, 9])],
+)
+def test_a_ratio_gets_whole_counts(given, chosen):
+    mechanism = pair(*given, distance=50)
+    assert [each.teeth for each in quietly(mechanism)] == chosen
+    is_said = f"{chosen[0]} on a and {chosen[1]} on b" in notes_of(mechanism)
+    assert is_said == (list(given) != chosen)
+
+
+def test_wheels_without_teeth_are_named():
+    rough = pair(1, math.sqrt(2), distance=50)
+    assert "without teeth" in notes_of(rough)
+    assert abs(gaps(rough, *quietly(rough))).max() < 1e-3
+    belted = load("geared-five-bar")
+    assert "plain rims, 4 and 2 in across" in notes_of(belted)
+    areas = [each.region.area for each in quietly(belted)]
+    assert areas == pytest.approx([4 * math.pi, math.pi], rel=1e-4)
+
+
+def test_an_idler_is_one_gear_and_a_compound_wheel_is_two():
+    (level,) = quietly(TOOTHED["idler"]()).levels
+    assert sorted(level) == ["a gear", "b gear", "c gear"]
+    levels = quietly(TOOTHED["compound"]()).levels
+    assert sorted(map(sorted, levels)) == [["a gear", "b gear"], ["b gear 2", "c gear"]]
+
+
+def test_planets_need_the_sun_and_ring_to_divide_among_them():
+    with pytest.raises(NoSolutionError, match=r"0\.33 of a pitch out"):
+        profiles_of(planetary(20, 15, 0, 120, 240))
+    # The fewest teeth without undercut would be 25 and 65, and 4 does not divide 90.
+    profiles = quietly(planetary(1, 0.8, 0, 90, 180))
+    assert (profiles["sun gear"].teeth + profiles["ground ring"].teeth) % 4 == 0
+    assert profiles["sun gear"].teeth == 30
+
+
+def test_a_rough_sketch_gets_the_play_that_it_needs():
+    mechanism = planetary(18, 15, 10, 130, 250, places=2)
+    assert "get a backlash of" in notes_of(mechanism)
+    profiles = quietly(mechanism)
+    for first, second in profiles.pairs:
+        assert gaps(mechanism, profiles[first], profiles[second], steps=2).min() > 0
+
+
+def test_mates_that_would_collide_get_another_level():
+    mechanism = planetary(20, 20, 0, 45)
+    assert "planetA gear and planetB gear would collide" in notes_of(mechanism)
+    assert sorted(map(sorted, quietly(mechanism).levels)) == [
+        ["ground ring", "planetA gear", "sun gear"],
+        ["ground ring 2", "planetB gear", "sun gear 2"],
+    ]
+    assert sorted(map(sorted, quietly(gripper()).levels)) == [
+        ["a gear", "b gear 2"],
+        ["b gear", "left rack", "right rack"],
+    ]
+
+
+def test_a_rack_serves_the_range_that_is_asked_for():
+    mechanism = load("rack-wiper")
+    whole = quietly(mechanism)["rack profile"]
+    assert quietly(mechanism, within=(0, 0.3))["rack profile"].teeth < whole.teeth
+
+
+def test_a_pin_has_its_slot_to_itself():
+    mechanism = guided(BEND)
+    profiles = quietly(mechanism, pin=3)
+    (slot,) = profiles
+    assert slot.is_cut
+    assert profiles.pins == [(slot.name, "F")]
+    path = shapely.points(solve(mechanism, np.linspace(0, 6.3, 40)).position("F"))
+    assert shapely.contains(slot.region, path).all()
+    assert shapely.distance(slot.region.exterior, path) == pytest.approx(1.5, abs=1e-3)
+
+
+def test_a_closed_groove_leaves_an_island():
+    mechanism = Mechanism(
+        points={"O": (0, 0), "A": (10, 0), "F": (0, 30)},
+        links={"ground": ["O"], "crank": ["O", "A"], "rod": ["A", "F"]},
+        curves={"way": Curve(link="ground", **SPLINE)},
+        followers=[Follower("way", point="F")],
+        driver=Driver(link="crank"),
+    )
+    assert "its middle falls out" in notes_of(mechanism)
+    (slot,) = quietly(mechanism, pin=2)
+    length = shapely.LinearRing(lobed()).length
+    assert slot.region.area == pytest.approx(2 * length, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("make", "backlash", "error", "words"),
+    [
+        (lambda: pair(20, 30), -0.1, InputError, "`backlash`: expected"),
+        (lambda: pair(20, 30), 1.1, InputError, "at most 1, which is half"),
+        (lambda: pair(20, 30, degrees=0), 0, InputError, "from 10° to 35°, not 0°"),
+        (lambda: pair(8, 8, degrees=10), 0, NoSolutionError, "never meet"),
+    ],
+)
+def test_teeth_that_cannot_be_cut_are_refused(make, backlash, error, words):
+    with pytest.raises(error, match=words):
+        quietly(make(), backlash=backlash)

@@ -1,9 +1,11 @@
 """The edges by which links touch: teeth, rims, cams and curved slots."""
 
+from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.model import values
 from geomlink.model.mechanism import Mechanism
-from geomlink.parts.profiles.cams import cams_of
-from geomlink.parts.profiles.gearing import gearing_of
+from geomlink.parts.profiles.cams import add_cams
+from geomlink.parts.profiles.crowding import spread_out
+from geomlink.parts.profiles.gearing import add_gearing
 from geomlink.parts.profiles.placing import Placing
 from geomlink.parts.profiles.profile import Profile, Profiles
 
@@ -28,9 +30,15 @@ def profiles_of(
     """
     size = mechanism.size
     backlash = values.bounded(backlash, "`backlash`", 0, size)
+    pin = (
+        _USUAL_PIN * size
+        if pin is None
+        else values.bounded(pin, "`pin`", TOLERANCE * size, size)
+    )
     found = Profiles()
     if mechanism.gears or mechanism.rolls or mechanism.curves:
         placing = Placing(mechanism, within)
-        gearing_of(placing, backlash, found)
-        cams_of(placing, pin or _USUAL_PIN * size, found)
+        add_gearing(placing, backlash, found)
+        spread_out(placing, found)
+        add_cams(placing, pin, found)
     return found

@@ -22,7 +22,7 @@ _KNIFE = math.radians(20)
 """Half the angle of a knife edge that has room."""
 
 
-def cams_of(placing: Placing, pin: float, found: Profiles) -> None:
+def add_cams(placing: Placing, pin: float, found: Profiles) -> None:
     """Add the profiles of the mechanism's curves and followers."""
     contacts = contacts_of(placing.linkage).values()
     for name in placing.linkage.curves:

@@ -31,9 +31,10 @@ _MOST_BACKLASH = 0.5
 _RACK_BACK = 2.5
 _SHORTENING = 0.02
 """All three in modules."""
+_LONGEST_RACK = 10 * MOST_TEETH
 
 
-def gearing_of(placing: Placing, backlash: float, found: Profiles) -> None:
+def add_gearing(placing: Placing, backlash: float, found: Profiles) -> None:
     """Add the profiles of the mechanism's gears and rolls."""
     trains = Trains(placing)
     for name, gears in placing.linkage.gears.items():
@@ -108,12 +109,16 @@ class _Road:
         reach = involute.addendum(angle) / math.tan(angle)
         first = math.floor((places.min() - reach) / math.pi)
         last = math.ceil((places.max() + reach) / math.pi)
+        count = last - first + 2
+        if count > _LONGEST_RACK:
+            raise NoSolutionError(
+                f"the rack of {self.link} would need {count:,} teeth; give `within`"
+            )
         edge = involute.rack_edge(range(first - 1, last + 2), angle, pinion.thinning)
         # It ends in the floor of a gap, so that its last teeth are whole.
         edge = edge[1:-1]
         back = edge[[-1, 0]] - 1j * _RACK_BACK
         outline = straight(origin + along * np.append(edge, back))
-        count = last - first + 2
         return self._placing.add(
             found, self.link, "rack", outline, teeth=count, module=module
         )
@@ -174,11 +179,11 @@ def _add_toothed(
 
     for mesh in train.meshes:
         ratio = involute.contact_ratio(teeth[mesh.first], teeth[mesh.second])
-        _note_contact(names[mesh.first], names[mesh.second], ratio)
+        _check_contact(names[mesh.first], names[mesh.second], ratio)
     for wheel, road in racks:
         rack = road.add_rack(found, teeth[wheel], module, toothing.phases[wheel])
         found.pairs.append((names[wheel], rack))
-        _note_contact(names[wheel], rack, involute.contact_ratio(teeth[wheel], None))
+        _check_contact(names[wheel], rack, involute.contact_ratio(teeth[wheel], None))
     return names
 
 
@@ -243,7 +248,12 @@ def _note_undercut(teeth: dict[str, Teeth]) -> None:
         )
 
 
-def _note_contact(first: str, second: str, ratio: float) -> None:
+def _check_contact(first: str, second: str, ratio: float) -> None:
+    if ratio <= 0:
+        raise NoSolutionError(
+            f"{first} and {second} are so undercut that their flanks never meet. "
+            "Give more teeth, or a larger pressure angle"
+        )
     if ratio < 1:
         note(
             f"{first} and {second} have a contact ratio of {ratio:.2f}: one pair of "

@@ -36,7 +36,8 @@ def addendum(pressure_angle: float) -> float:
 
 
 def fewest_without_undercut(pressure_angle: float) -> int:
-    """
+    """The count from which the cutter's flank stops short of the interference point.
+
     >>> [fewest_without_undercut(math.radians(each)) for each in (14.5, 20, 25)]
     [32, 18, 12]
     """
@@ -136,7 +137,7 @@ class Teeth:
             flank = self._half_angle(self.roll(abs(at)), self._thickness)
             return float(-np.angle(at) - flank)
 
-        first = brentq(lambda lean: abs(self._root(lean)) - self.base, 0, last)
+        first = brentq(lambda at: float(abs(self._root(at))) - self.base, 0, last)
         return brentq(proud, first, last) if proud(first) < 0 < proud(last) else first
 
     @property

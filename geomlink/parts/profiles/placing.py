@@ -1,5 +1,6 @@
 """Where things lie in a link's own frame, as sketched and over the travel."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -27,16 +28,21 @@ class Poses:
     def axis(self, link: str) -> Complexes:
         if link == GROUND:
             return np.ones(self._motion.inputs.shape, complex)
-        return np.exp(1j * self._motion.angle(link))
+        return np.asarray(np.exp(1j * self._motion.angle(link)))
+
+    def origin(self, link: str) -> Complexes:
+        if link == GROUND:
+            return np.zeros(self._motion.inputs.shape, complex)
+        return self.point(self._motion.mechanism.links[link][0])
 
     def local(self, link: str, places: Vector) -> Complexes:
         """Places of the fixed frame, as the link sees them."""
-        first = self._motion.mechanism.links[link][0]
-        origin = 0j if link == GROUND else self.point(first)
-        return np.asarray((places - origin) / self.axis(link))
+        return np.asarray((places - self.origin(link)) / self.axis(link))
 
 
 class Placing:
+    """A mechanism's poses, and the naming of its profiles."""
+
     def __init__(
         self, mechanism: Mechanism, within: tuple[float, float] | None
     ) -> None:
@@ -57,12 +63,13 @@ class Placing:
         """Where a point is in the sketched pose, as a link sees it."""
         return complex(self.sketched.local(link, self.sketched.point(point)))
 
-    def name(self, link: str, kind: Kind, found: Profiles) -> str:
+    def _name(self, link: str, kind: Kind, found: Profiles) -> str:
         """``crank gear``, or ``crank gear 2`` if that is taken."""
-        name, number = f"{link} {kind}", 1
+        stem = f"{link} {'profile' if link == kind else kind}"
+        name, number = stem, 1
         while name in found.by_name or name in self.linkage.links:
             number += 1
-            name = f"{link} {kind} {number}"
+            name = f"{stem} {number}"
         return name
 
     def add(
@@ -76,8 +83,14 @@ class Placing:
         module: float = 0.0,
     ) -> str:
         """Add a profile, and give its name."""
-        name = self.name(link, kind, found)
+        name = self._name(link, kind, found)
         found.by_name[name] = Profile(name, link, kind, outlines, point, teeth, module)
+        return name
+
+    def copy(self, found: Profiles, original: str) -> str:
+        profile = found[original]
+        name = self._name(profile.link, profile.kind, found)
+        found.by_name[name] = replace(profile, name=name)
         return name
 
     def add_disc(

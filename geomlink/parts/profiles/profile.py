@@ -91,7 +91,8 @@ class Profiles:
     def levels(self) -> list[list[str]]:
         """The groups that must each lie in one level. Every profile is in one.
 
-        Two profiles of one link may overlap, as a compound gear's do.
+        Two profiles of one link may overlap, as a compound gear's do. Gears and racks
+        of one group clear each other.
         """
         groups = [[name] for name in self.by_name]
         for pair in self.pairs:
@@ -112,8 +113,8 @@ def straight(corners: Complexes) -> Outline:
 
 def outlines_of(region: shapely.Geometry) -> tuple[Outline, ...]:
     """Of a polygon, without the corners that its shape does not need."""
-    slack = FINE * shapely.minimum_bounding_radius(region)
-    rings = shapely.get_rings(region.simplify(slack))
+    slack = FINE * np.ptp(shapely.get_coordinates(region), axis=0).max() / 2
+    rings = shapely.get_rings(shapely.simplify(region, slack))
     corners = [as_complex(shapely.get_coordinates(ring)[:-1]) for ring in rings]
     return tuple(map(straight, corners))
 

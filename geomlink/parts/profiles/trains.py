@@ -111,6 +111,8 @@ class Trains:
             self.all.remove(other)
             train.wheels += other.wheels
             train.meshes += other.meshes
+            links = list(self._placing.linkage.links)
+            train.wheels.sort(key=lambda wheel: links.index(wheel.link))
         ratio = gears.teeth[large] / gears.teeth[small]
         line = centres[small] - centres[large]
         train.meshes.append(Mesh(name, first, second, ratio, line))
