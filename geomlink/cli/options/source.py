@@ -48,11 +48,16 @@ class Source:
 
     def runs(self, inputs: Inputs) -> list[tuple["Mechanism", Inputs]]:
         """The same; or several, each with its inputs, where no one reaches them all."""
-        mechanism = self._read()
+        from geomlink.readers.programs.formats import program_of
+
+        # A file of Pyslvs may name no input, so its reader is told the drivers.
+        is_pyslvs = program_of(self.mech) == "pyslvs"
+        drivers = split([self.driver or ""]) if is_pyslvs else []
+        mechanism = self._read(drivers)
         # Assemblies are those of the new lengths, and of the file's own driver.
         if self.settings:
             mechanism = _changed(mechanism, self.settings)
-        if self.driver is not None:
+        if self.driver is not None and not drivers:
             from geomlink.kinematics.assemblies import driven_from
 
             ((mechanism, _),) = _assembled(mechanism, self.assembly, Inputs())
@@ -60,11 +65,11 @@ class Source:
         runs = _assembled(mechanism, self.assembly, inputs)
         return [(own.posed(each), own) for each, own in runs]
 
-    def _read(self) -> "Mechanism":
+    def _read(self, drivers: list[str]) -> "Mechanism":
         from geomlink.loading import is_foreign, load, load_foreign
 
         if is_foreign(self.mech):
-            return load_foreign(self.mech, units=self.units)
+            return load_foreign(self.mech, units=self.units, driver=drivers)
         if self.units:
             raise InputError(
                 "--units is for a DXF sketch, or a file of Pyslvs or pylinkage; "

@@ -44,7 +44,7 @@ class Study:
         """Check the files, and load."""
         Report(plot=self.plot, x=self.x, y=self.y).expect(targets)
         mechanism = source.load()
-        if source.assembly or source.driver:
+        if mechanism.parameters and (source.assembly or source.driver):
             _say_if_redrawn(
                 replace(source, assembly=None, driver=None).load(), mechanism
             )
