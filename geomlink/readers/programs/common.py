@@ -1,8 +1,8 @@
 """What the readers of other programs share."""
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 
 from geomlink.errors import InputError, note
 from geomlink.files.text import PathLike
@@ -36,16 +36,25 @@ class Names:
         return name
 
 
-@contextmanager
-def reading(path: PathLike) -> Iterator[list[str]]:
+def reading(path: PathLike) -> AbstractContextManager[list[str]]:
     """Puts the file's name before any error, and notes the remarks in the list."""
-    remarks: list[str] = []
-    try:
-        yield remarks
-    except InputError as error:
-        cause = str(error).removeprefix(f"{path}: ")
-        raise InputError(f"{path}: {cause}") from None
-    finally:
+    return _Reading(path)
+
+
+class _Reading:
+    """Not a generator, or a note would point at contextlib and not at the user."""
+
+    def __init__(self, path: PathLike) -> None:
+        self._where = f"{path}: "
+        self._remarks: list[str] = []
+
+    def __enter__(self) -> list[str]:
+        return self._remarks
+
+    def __exit__(self, _kind: object, error: object, _traceback: object) -> None:
         # What was left out may well be why the rest is no mechanism.
-        for remark in remarks:
-            note(f"{path}: {remark}")
+        for remark in self._remarks:
+            note(self._where + remark)
+        if isinstance(error, InputError):
+            cause = str(error).removeprefix(self._where)
+            raise InputError(self._where + cause) from None

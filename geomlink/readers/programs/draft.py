@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from geomlink.errors import listing
 from geomlink.files.text import PathLike
 from geomlink.geometry.tolerance import ROUNDING
 from geomlink.geometry.vectors import cross, diameter
+from geomlink.kinematics.branch import branch_of
 from geomlink.model.elements import DRIVER, GROUND, Driver, Slider
 from geomlink.model.mechanism import Mechanism
 from geomlink.readers.programs.common import Names
@@ -115,24 +116,34 @@ class Draft:
             name for name in self.points if counts[name] == 1 and name not in others
         ]
 
-    def mechanism(
-        self, path: PathLike, name: str, units: str | None, drivers: dict[str, Driver]
-    ) -> Mechanism:
+    def mechanism(self, drivers: dict[str, Driver]) -> Mechanism:
         if len(drivers) == 1:
             drivers = dict(zip([DRIVER], drivers.values(), strict=True))
         # The marks come first, since the last point is traced by default.
-        order = dict.fromkeys([*self.marks, *self.points])
-        places = {each: self.points[each] for each in order}
+        places = {each: self.points[each] for each in [*self.marks, *self.points]}
         return Mechanism(
-            name=name,
-            units=units or "mm",
             points={each: (at.real, at.imag) for each, at in places.items()},
             links=self.links,
             sliders=self.sliders,
             drivers=drivers,
             trace=self.traced(),
-            source=str(path),
         )
+
+    def finished(
+        self, path: PathLike, name: str, units: str | None, drivers: dict[str, Driver]
+    ) -> Mechanism:
+        """The mechanism, once it is known to move."""
+        mechanism = replace(
+            self.mechanism(drivers), name=name, units=units or "mm", source=str(path)
+        )
+        if branch_of(mechanism).change_points:
+            self.remarks.append(
+                "it has a change point, which geomlink passes smoothly; "
+                "its own program may go on in the other assembly there."
+            )
+        if not units:
+            self.remarks.append("it has no units, so mm were taken; `units` sets them.")
+        return mechanism
 
 
 def direction(degrees: float) -> complex:

@@ -8,7 +8,6 @@ from geomlink.errors import InputError, listing
 from geomlink.files.text import PathLike, read_text
 from geomlink.geometry.tolerance import CLOSURE
 from geomlink.geometry.vectors import cross, dot, unit
-from geomlink.kinematics.branch import branch_of
 from geomlink.model.drive.starts import start_of
 from geomlink.model.elements import GROUND, Driver, Move, Slider
 from geomlink.model.mechanism import Mechanism
@@ -22,13 +21,9 @@ from geomlink.readers.programs.pylinkage.plates import join_plates
 def read(path: PathLike, *, units: str | None = None) -> Mechanism:
     with reading(path) as remarks:
         name, joints, links = items_in(read_text(path))
-        parts = _Parts(Draft(remarks), joints, links)
-        mechanism = parts.draft.mechanism(
-            path, name or Path(path).stem, units, parts.drivers()
-        )
-        branch_of(mechanism)
-        if not units:
-            remarks.append("it has no units, so mm were taken; `units` gives others.")
+        draft = Draft(remarks)
+        drivers = _Parts(draft, joints, links).drivers()
+        mechanism = draft.finished(path, name or Path(path).stem, units, drivers)
         remarks.append("its speeds are per step, and a step was taken as a second.")
         return mechanism
 
@@ -157,19 +152,31 @@ class _Parts:
 
     def drivers(self) -> dict[str, Driver]:
         if not self.motors:
-            raise InputError("it has no link of the type driver or arc_driver")
+            raise InputError(
+                "it has no link of the type driver or arc_driver. pylinkage's "
+                "to_mechanism drops an ArcCrank or an actuator; use MechanismBuilder"
+            )
         drivers = {}
         for link, item in self.motors.items():
             driver = Driver(link=link, speed=item.number("angular_velocity"))
             if item.kind == "arc_driver":
                 stops = item.number("arc_start"), item.number("arc_end")
-                driver = replace(driver, range=stops)
-                # In time, a steady driver would end the motion at its first stop.
-                if len(self.motors) > 1 and driver.speed and stops[0] < stops[1]:
-                    start = start_of(driver, self.draft.links, self.draft.points)
-                    driver = _rocking(driver, start, *stops)
+                driver = self._in_arc(driver, item, *stops)
             drivers[link] = driver
         return drivers
+
+    def _in_arc(self, driver: Driver, item: Item, low: float, high: float) -> Driver:
+        if low >= high:
+            raise InputError(f"{item.where}: arc_start must be below arc_end")
+        driver = replace(driver, range=(low, high))
+        start = start_of(driver, self.draft.links, self.draft.points)
+        # In time, a steady driver would end the motion at its first stop.
+        rocks = len(self.motors) > 1 and driver.speed
+        if not low - CLOSURE <= start <= high + CLOSURE:
+            if rocks:
+                raise InputError(f"{item.where} stands outside its arc; step it once")
+            self.draft.remarks.append(f"{item.where} is sketched outside its arc.")
+        return _rocking(driver, start, low, high) if rocks else driver
 
 
 def _follows_two(joint: Item) -> bool:
@@ -185,8 +192,6 @@ def _is_guide(link: Item) -> bool:
 
 def _rocking(driver: Driver, start: float, low: float, high: float) -> Driver:
     """To one stop, to the other and back to the start, at an even speed."""
-    if not low - CLOSURE <= start <= high + CLOSURE:
-        raise InputError(f"the driver {driver.link} stands outside its arc")
     at = start = min(max(start, low), high)
     moves = []
     time = 0.0

@@ -33,11 +33,8 @@ def read(
             drivers = _paired(draft, inputs)
         else:
             drivers = _assumed(draft)
-        title = Path(Path(path).stem).stem if str(path).lower().endswith(".yml") else ""
-        mechanism = draft.mechanism(path, title or Path(path).stem, units, drivers)
-        branch_of(mechanism)
-        if not units:
-            remarks.append("it has no units, so mm were taken; `units` gives others.")
+        title = Path(path).stem.removesuffix(".pyslvs")
+        mechanism = draft.finished(path, title, units, drivers)
         if len(drivers) > 1:
             remarks.append("it has no speeds, so each input runs at 1 per second.")
         return mechanism
@@ -96,7 +93,8 @@ def _paired(draft: Draft, inputs: Sequence[tuple[int, int]]) -> dict[str, Driver
         if link == GROUND or link in drivers:
             cause = "is fixed" if link == GROUND else "has an input already"
             raise InputError(f"{where} is on the link {link}, which {cause}")
-        draft.lead_with(link, base, drive)
+        if drive in draft.links[link]:
+            draft.lead_with(link, base, drive)
         drivers[link] = Driver(link=link)
     return drivers
 
@@ -145,7 +143,7 @@ def _assumed(draft: Draft) -> dict[str, Driver]:
     turns_fully = {}
     for link in pivoted[:_MOST_TRIED]:
         with suppress(InputError), without_notes():
-            tried = draft.mechanism("", "", None, {link: _turning(draft, link)})
+            tried = draft.mechanism({link: _turning(draft, link)})
             turns_fully[link] = bool(branch_of(tried).period)
             if turns_fully[link]:
                 break
