@@ -427,3 +427,24 @@ def test_a_closed_groove_leaves_an_island():
 def test_teeth_that_cannot_be_cut_are_refused(make, backlash, error, words):
     with pytest.raises(error, match=words):
         quietly(make(), backlash=backlash)
+
+
+def test_a_cam_from_a_file_keeps_its_shape(tmp_path):
+    (tmp_path / "lobe.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" width="99mm" height="99mm" '
+        'viewBox="0 0 99 99"><ellipse rx="40" ry="30"/></svg>'
+    )
+    (tmp_path / "cam.toml").write_text(
+        """
+        format = 2
+        points = { O = [0, 0], A = [6, 5], Q = [70, 40], F = [0, 36] }
+        links = { ground = ["O", "Q"], cam = ["O", "A"], rocker = ["Q", "F"] }
+        curves.lobe = { link = "cam", file = "lobe.svg" }
+        followers = [{ curve = "lobe", point = "F", roller = 6 }]
+        driver = { link = "cam" }
+        """
+    )
+    mechanism = load(tmp_path / "cam.toml")
+    cam, roller = quietly(mechanism)
+    assert cam.region.area == pytest.approx(math.pi * 40 * 30, rel=1e-4)
+    assert abs(gaps(mechanism, cam, roller)).max() < 2e-5 * mechanism.size
