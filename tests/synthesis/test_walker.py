@@ -59,11 +59,13 @@ def test_legs_share_pins_and_pivots():
     assert whole.length("A3", "B4") == pytest.approx(50)
 
 
-def test_legs_that_are_sketched_on_a_change_point():
-    leg = load("chebyshev-plantigrade")
-    whole = reopened(walker(leg, legs=4, mirror=False))
-    wanted = place(leg, "F", INPUTS + math.pi / 2)
-    assert place(whole, "F_2", INPUTS) == pytest.approx(wanted, abs=1e-7)
+def test_legs_are_kept_off_their_change_points():
+    crossed = geomlink.assemblies(load("parallelogram"))[1]
+    with pytest.warns(geomlink.GeomlinkWarning, match="7° further on"):
+        whole = reopened(walker(crossed, legs=4, mirror=False))
+    for number in range(4):
+        wanted = place(crossed, "B", INPUTS + number * math.pi / 2)
+        assert place(whole, f"B{number + 1}", INPUTS) == pytest.approx(wanted, abs=1e-7)
 
 
 def test_the_effort_is_the_sum_of_the_legs():
