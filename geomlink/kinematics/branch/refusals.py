@@ -14,6 +14,13 @@ from geomlink.kinematics.system.forms import Form
 from geomlink.model.validation.drivers import key_of
 
 
+class StuckError(InputError):
+    """A move that the links cannot follow."""
+
+    time = 0.0
+    """When they stick, in seconds."""
+
+
 def locked(chain: Chain, links: Sequence[str], reason: str = "") -> InputError:
     count = len(chain.linkage.drivers)
     return _fight(chain) or chain.linkage.error(
@@ -65,10 +72,13 @@ def check_moves(chain: Chain, end: End, group: int) -> None:
     if moves:
         links = chain.structure.groups[group].links
         why = end.reason or f"{listing(links)} are at a dead centre"
-        raise linkage.error(
+        cause = linkage.error(
             f"{listing(moves)}: the motion leaves the reachable range at "
             f"{linkage.said(end.at)}: {why}"
         )
+        error = StuckError(str(cause))
+        error.time = end.at
+        raise error
 
 
 def _drivers_of(structure: Structure, index: int) -> set[int]:
