@@ -4,8 +4,8 @@
     python tests/fuzz.py READER -max_total_time=600
 
 The readers are mechanism, machine (files of format 2, with their values changed),
-expression, table, workbook, sketch, curve, edits (to a drawing that comes back) and
-paper (styles and sheets).
+expression, table, workbook, sketch, curve, edits (to a drawing that comes back), paper
+(styles and sheets), and linkage2, pyslvs and pylinkage (other programs' files).
 """
 
 import contextlib
@@ -34,6 +34,9 @@ with atheris.instrument_imports(include=WATCHED):
     import geomlink
     import geomlink.readers.dxf.model_space
     import geomlink.readers.dxf.opening
+    import geomlink.readers.programs.pylinkage.reading
+    import geomlink.readers.programs.pyslvs.plain_yaml
+    import geomlink.readers.programs.pyslvs.reading
     import geomlink.readers.tables.workbook
     from geomlink.document.record import read_record
     from geomlink.drawing.layout.paper import load_paper
@@ -92,6 +95,32 @@ def changed(text, chance):
     old = chance.choice(list(pattern.finditer(text)))
     new = chance.choice([ODD_VALUES, pattern.findall(text), pattern.findall(text)])
     return text[: old.start()] + chance.choice(new) + text[old.end() :]
+
+
+def linkage2(path):
+    program(path.rename(path.with_suffix(".linkage2")))
+
+
+def pyslvs(path):
+    program(path.rename(path.with_suffix(".pyslvs")))
+
+
+def pylinkage(path):
+    program(path.rename(path.with_suffix(".json")))
+
+
+def program(path):
+    """As it is, and with another value, which changed bytes seldom give."""
+    with contextlib.suppress(geomlink.GeomlinkError):
+        mechanism(path)
+    chance = random.Random(path.read_bytes())
+    text = path.read_bytes().decode("latin-1")
+    if numbers := list(NUMBER.finditer(text)):
+        old = chance.choice(numbers)
+        new = chance.choice([*ODD_VALUES, *NUMBER.findall(text)])
+        text = text[: old.start()] + new + text[old.end() :]
+        path.write_bytes(text.encode("latin-1"))
+        mechanism(path)
 
 
 def expression(path):
@@ -240,6 +269,9 @@ SEEDS = {
     ],
     edits: [b"seed"],
     paper: files("templates/styles/*", "templates/sheets/*"),
+    linkage2: files("tests/data/**/*.linkage2"),
+    pyslvs: files("tests/data/programs/*.pyslvs", "tests/data/programs/*.txt"),
+    pylinkage: files("tests/data/programs/*.json"),
 }
 
 

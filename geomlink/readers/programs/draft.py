@@ -20,8 +20,8 @@ class Draft:
     points: dict[str, complex] = field(default_factory=dict)
     links: dict[str, list[str]] = field(default_factory=lambda: {GROUND: []})
     sliders: list[Slider] = field(default_factory=list)
-    names: Names = field(default_factory=lambda: Names([GROUND]))
-    """Points and links share these, since both name columns."""
+    point_names: Names = field(default_factory=Names)
+    link_names: Names = field(default_factory=lambda: Names([GROUND]))
     marks: list[str] = field(default_factory=list)
     """The points that the file does not have."""
 
@@ -42,7 +42,7 @@ class Draft:
         for name in self.links[link]:
             if abs(self.points[name] - at) <= ROUNDING * abs(at):
                 return name
-        name = self.names.new(f"G{len(self.marks) + 1}", "")
+        name = self.point_names.new(f"G{len(self.marks) + 1}", "")
         self.points[name] = at
         self.links[link].append(name)
         self.marks.append(name)
@@ -76,7 +76,7 @@ class Draft:
         """
         if shared := self.links_with(origin, toward):
             return shared[0]
-        link = self.names.new("pointer", "")
+        link = self.link_names.new("pointer", "")
         self.links[link] = [origin]
         start = self.points[origin]
         end = self.mark(link, start + 1.25 * (self.points[toward] - start))

@@ -34,7 +34,9 @@ class _Parts:
     def __init__(self, draft: Draft, joints: list[Item], links: list[Item]) -> None:
         self.draft = draft
         self.labels = {
-            joint.id: draft.names.new(joint.title, "P" if joint.title else f"P{number}")
+            joint.id: draft.point_names.new(
+                joint.title, "P" if joint.title else f"P{number}"
+            )
             for number, joint in enumerate(joints)
         }
         self.motors: dict[str, Item] = {}
@@ -101,7 +103,9 @@ class _Parts:
             if link.kind == "ground":
                 fixed += members
                 continue
-            title = draft.names.new(link.title, "L" if link.title else f"L{number}")
+            title = draft.link_names.new(
+                link.title, "L" if link.title else f"L{number}"
+            )
             draft.links[title] = members
             if link.kind != "link":
                 motor = self._label(link.text("motor_joint"), link)

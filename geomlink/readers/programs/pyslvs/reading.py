@@ -44,11 +44,12 @@ def _draft(joints: Sequence[Joint], remarks: list[str]) -> Draft:
     if not joints:
         raise InputError("its mechanism has no joints")
     draft = Draft(remarks)
-    points = [draft.names.new(f"P{number}", "") for number in range(len(joints))]
+    points = [draft.point_names.new(f"P{number}", "") for number in range(len(joints))]
     typed = dict.fromkeys(link for joint in joints for link in joint.links)
     limits.within(len(typed), limits.LINKS, "links")
     titles = {
-        link: link if link == GROUND else draft.names.new(link, "L") for link in typed
+        link: link if link == GROUND else draft.link_names.new(link, "L")
+        for link in typed
     }
     draft.links |= {title: [] for title in titles.values()}
     slots = []
