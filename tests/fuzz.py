@@ -34,6 +34,7 @@ with atheris.instrument_imports(include=WATCHED):
     import geomlink
     import geomlink.readers.dxf.model_space
     import geomlink.readers.dxf.opening
+    import geomlink.readers.programs.linkage2.reading
     import geomlink.readers.programs.pylinkage.reading
     import geomlink.readers.programs.pyslvs.plain_yaml
     import geomlink.readers.programs.pyslvs.reading

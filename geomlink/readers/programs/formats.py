@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from importlib import import_module
 
 from geomlink.errors import InputError, without_notes
 from geomlink.files.text import PathLike, read_text
@@ -56,7 +55,9 @@ def read_program(
     elif units:
         raise InputError(f"{path}: Linkage saves true sizes, so leave out `units`")
     else:
-        mechanism = import_module("geomlink.readers.programs.linkage2").read(path)
+        from geomlink.readers.programs.linkage2.reading import read as read_linkage
+
+        mechanism = read_linkage(path)
     if not driver:
         return mechanism
     from geomlink.kinematics.assemblies import driven_from
