@@ -270,6 +270,8 @@ def test_import_takes_units_and_drivers(run):
     assert mechanism.length("P0", "P1") == 5
     assert "--snap is for a DXF" in run("import arm.txt --snap 1", code=2).err
     assert "unknown link" in run("import arm.txt --driver L7", code=2).err
+    Path("arm.txt").write_text(f"Arm: {ARM}")
+    assert "begins with M[" in run("import arm.txt", code=2).err
 
 
 def test_other_commands_take_them_too(run):

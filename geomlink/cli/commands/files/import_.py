@@ -1,5 +1,6 @@
 """``geomlink import``."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +13,10 @@ from geomlink.cli.output.terminal import print_json
 from geomlink.errors import InputError
 
 _SKETCH = "A DXF, or a file of Linkage, Pyslvs or pylinkage."
+_OTHERS = (
+    "It was tried as a DXF, since it is no .linkage2 or .pyslvs, "
+    "no .txt that begins with M[ and no .json that begins with {"
+)
 
 
 def _role(what: str) -> object:
@@ -54,9 +59,14 @@ def command(
         from geomlink.readers.sketch.sketch import import_sketch
 
         roles = {name: given or () for name, given in layers.items()}
-        mechanism = import_sketch(
-            sketch, units=units, snap=snap, driver=driver or (), **roles
-        )
+        try:
+            mechanism = import_sketch(
+                sketch, units=units, snap=snap, driver=driver or (), **roles
+            )
+        except InputError as error:
+            if sketch.suffix.lower() == ".dxf" or not os.path.isfile(sketch):
+                raise
+            raise InputError(f"{error}. {_OTHERS}") from None
     text = dumps(mechanism)
     targets.add(paths, lambda _: text.encode())
     targets.write()
