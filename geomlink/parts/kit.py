@@ -1,7 +1,8 @@
 """A mechanism as a kit of flat parts, pins and spacers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from geomlink import limits
 from geomlink.arguments import checked
@@ -11,14 +12,17 @@ from geomlink.model import values
 from geomlink.model.elements import GROUND, Mass
 from geomlink.model.mechanism import Mechanism, linkage_of
 from geomlink.model.units import METRES
-from geomlink.parts.clashes import Clash, bodies_of, clashes, members_of
 from geomlink.parts.outlines import Moments
-from geomlink.parts.shaping import Shapes, shapes_of
-from geomlink.parts.stacking import Stack
+from geomlink.parts.shapes import Shapes
+from geomlink.parts.shaping import shapes_of
+from geomlink.parts.stacking.clashes import Clash
+from geomlink.parts.stacking.stacked import stacked
 
 _THICKNESSES = TOLERANCE, 1 / TOLERANCE
 _DENSITIES = 1e-6, 1e6
 """In kg/m³. Both ranges reach far beyond any material, and only keep masses finite."""
+
+Kind = Literal["stub shaft", "frame on both sides", "bent link"]
 
 
 @dataclass(frozen=True)
@@ -26,8 +30,30 @@ class Pin:
     """Its length and spacers are in thicknesses, and None if no stacking works."""
 
     links: tuple[str, ...]
+    """The parts that it passes through."""
     length: int | None
     spacers: int | None
+    fixed: tuple[str, ...] = ()
+    """The parts of one link that it holds together. It must not turn in them."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One piece to cut. Most links are one part, which has the link's name."""
+
+    link: str
+    area: float
+    mass: Mass | None
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A link that had to be built up from several parts, held by these pins."""
+
+    kind: Kind
+    link: str
+    parts: tuple[str, ...]
+    pins: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -43,8 +69,11 @@ class Kit:
     thickness: float | None
     areas: Mapping[str, float]
     masses: Mapping[str, Mass]
+    """Like the areas, of each link with all its parts."""
+    parts: Mapping[str, Part]
     levels: Mapping[str, int] | None
-    """From 0 at the back; None if no stacking works."""
+    """Of each part and cylinder, from 0 at the back; None if no stacking works."""
+    remedies: tuple[Remedy, ...]
     pins: Mapping[str, Pin]
     collisions: tuple[Clash, ...]
     sweeps: tuple[Clash, ...]
@@ -82,7 +111,16 @@ def cut_parts(
     shapes = shapes_of(mechanism, width, hole, within)
     if len(mechanism.drivers) > 1:
         _note_moves(shapes)
-    moments = {link: shapes.moments(link) for link in mechanism.links}
+    stack = stacked(shapes)
+    shapes = stack.shapes
+
+    parts = {}
+    moments = dict.fromkeys(mechanism.links, Moments())
+    for name, shape in shapes.parts.items():
+        own = shapes.moments(name)
+        mass = _mass(own, per_area) if per_area else None
+        parts[name] = Part(shape.link, float(own.area), mass)
+        moments[shape.link] += own
 
     masses = {}
     if per_area is not None:
@@ -90,10 +128,6 @@ def cut_parts(
         moving = {link: mass for link, mass in masses.items() if link != GROUND}
         mechanism = replace(mechanism, masses=moving)
 
-    members = members_of(shapes)
-    collisions, sweeps = clashes(shapes)
-    stack = Stack(bodies_of(shapes), members, collisions, sweeps)
-    levels = stack.levels()
     return Kit(
         mechanism=mechanism,
         width=shapes.width,
@@ -102,11 +136,13 @@ def cut_parts(
         thickness=thickness,
         areas={link: float(each.area) for link, each in moments.items()},
         masses=masses,
-        levels=levels,
-        pins={pin: _pin(bodies, levels) for pin, bodies in members.items()},
-        collisions=tuple(collisions),
-        sweeps=tuple(sweeps),
-        conflict=() if levels else tuple(stack.conflict()),
+        parts=parts,
+        levels=stack.levels,
+        remedies=_remedies(shapes, stack.levels or {}),
+        pins=_pins(shapes, stack.levels),
+        collisions=stack.clashes.collisions,
+        sweeps=stack.clashes.sweeps,
+        conflict=stack.conflict,
         _shapes=shapes,
     )
 
@@ -143,9 +179,37 @@ def _mass(moments: Moments, per_area: float) -> Mass:
     )
 
 
-def _pin(bodies: Sequence[str], levels: Mapping[str, int] | None) -> Pin:
-    if levels is None:
-        return Pin(tuple(bodies), None, None)
-    own = [levels[body] for body in bodies]
-    length = max(own) - min(own) + 1
-    return Pin(tuple(bodies), length, length - len(bodies))
+def _pins(shapes: Shapes, levels: Mapping[str, int] | None) -> dict[str, Pin]:
+    pins = {}
+    for pin, bodies in shapes.pins.items():
+        length = spacers = None
+        if levels:
+            own = {levels[body] for body in bodies}
+            length = max(own) - min(own) + 1
+            spacers = length - len(own)
+        fixed = [
+            name
+            for name, shape in shapes.parts.items()
+            if pin in shape.holes and shape.link == shapes.fixed.get(pin)
+        ]
+        pins[pin] = Pin(tuple(bodies), length, spacers, tuple(fixed))
+    return pins
+
+
+def _remedies(shapes: Shapes, levels: Mapping[str, int]) -> tuple[Remedy, ...]:
+    remedies = []
+    for link, parts in shapes.built_up.items():
+        pins = [
+            pin
+            for pin, on in shapes.pins.items()
+            if shapes.fixed.get(pin) == link and len({*on} & {*parts}) > 1
+        ]
+        back, *_, front = sorted(levels[part] for part in parts)
+        others = [level for name, level in levels.items() if name not in parts]
+        kind: Kind = "bent link"
+        if link == GROUND and any(back < level < front for level in others):
+            kind = "frame on both sides"
+        elif all(pin.rstrip("′") in shapes.mechanism.points for pin in pins):
+            kind = "stub shaft"
+        remedies.append(Remedy(kind, link, parts, tuple(pins)))
+    return tuple(remedies)

@@ -13,7 +13,7 @@ from geomlink.errors import NoSolutionError
 from geomlink.files.plain import figures
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import unit
-from geomlink.parts.shaping import Shapes
+from geomlink.parts.shapes import Shapes
 
 Place = tuple[complex, complex]
 """A part's point z lies at shift + turn · z."""
@@ -84,25 +84,25 @@ def nested(
     margin = gap * _BOTH_WAYS
     radius = (shapes.width + kerf) / 2
     room = stock - 2 * margin if stock else complex(math.inf, math.inf)
-    boxes = {link: _lowest_box(shapes, link, radius, room) for link in shapes.links}
+    boxes = {part: _lowest_box(shapes, part, radius, room) for part in shapes.parts}
     if not stock:
         sizes = [box.size for box in boxes.values()]
         room = complex(_natural_width(sizes, gap), math.inf)
 
-    def tallest_first(link: str) -> tuple[float, float]:
-        return -boxes[link].size.imag, -boxes[link].size.real
+    def tallest_first(part: str) -> tuple[float, float]:
+        return -boxes[part].size.imag, -boxes[part].size.real
 
     pitch = _BOARD_PITCH * stock.real if stock else 0.0
     shelving = _Shelving(room, gap)
     places = {}
-    for link in sorted(boxes, key=tallest_first):
-        box = boxes[link]
+    for part in sorted(boxes, key=tallest_first):
+        box = boxes[part]
         board, corner = shelving.put(box.size)
-        places[link] = board * pitch + margin + corner - box.corner, box.turn
+        places[part] = board * pitch + margin + corner - box.corner, box.turn
 
     boards = len(shelving.filled) if stock else 0
     corners = [complex(board * pitch) for board in range(boards)]
-    return {link: places[link] for link in shapes.links}, corners
+    return {part: places[part] for part in shapes.parts}, corners
 
 
 def _natural_width(sizes: list[complex], gap: float) -> float:
@@ -111,9 +111,9 @@ def _natural_width(sizes: list[complex], gap: float) -> float:
     return max(math.sqrt(_ASPECT * area), widest)
 
 
-def _lowest_box(shapes: Shapes, link: str, radius: float, room: complex) -> _Box:
+def _lowest_box(shapes: Shapes, part: str, radius: float, room: complex) -> _Box:
     """Turn a part to be as low as it can be within the room."""
-    centres = np.array(shapes.links[link].centres)
+    centres = np.array(shapes.parts[part].centres)
     sides = (centres[:, None] - centres).ravel()
     # A hull is lowest when it lies on a side. To fit, it may have to stand or lean.
     flat = 1 / unit(sides[abs(sides) > TOLERANCE * radius])
@@ -129,7 +129,7 @@ def _lowest_box(shapes: Shapes, link: str, radius: float, room: complex) -> _Box
         lowest = sizes[np.argmin(sizes.imag)]
         measures = f"{figures(lowest.real, 4)} by {figures(lowest.imag, 4)}"
         raise NoSolutionError(
-            f"`stock`: {link} measures {measures} {shapes.mechanism.units}, "
+            f"`stock`: {part} measures {measures} {shapes.mechanism.units}, "
             "and does not fit with a margin"
         )
 

@@ -19,7 +19,8 @@ from geomlink.kinematics.motion import coefficients_of, solve
 from geomlink.model import values
 from geomlink.model.elements import CYLINDER, DRIVER, GROUND, Slider
 from geomlink.model.mechanism import Mechanism, linkage_of
-from geomlink.parts.outlines import Moments, Outline, Slot, around, disc, slotted
+from geomlink.parts.outlines import Slot
+from geomlink.parts.shapes import Gap, Shape, Shapes, cylinders_of, distance_to_slot, frames_of, free_name
 from geomlink.parts.travel import Travel, travel_of
 
 _STOCK_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
@@ -32,103 +33,6 @@ _LEAST_HOLE = PATH
 
 _LEAST_GAP = 10 * _LEAST_HOLE
 """In sizes. Cuts whose middles are closer leave no room for any useful hole."""
-
-
-class Gap(NamedTuple):
-    """The distance between the middles of two cuts in one link."""
-
-    distance: float
-    cuts: str
-    link: str
-
-
-@dataclass
-class Shape:
-    """In the link's own frame: from its first point, with x along its angle.
-
-    The ground's frame is the fixed one.
-    """
-
-    link: str
-    holes: dict[str, complex] = field(default_factory=dict)
-    slots: dict[str, Slot] = field(default_factory=dict)
-    corners: list[complex] = field(default_factory=list)
-    """Further points that it must cover."""
-
-    @property
-    def centres(self) -> list[complex]:
-        """The part is the hull of these, grown by half the width."""
-        ends = [end for slot in self.slots.values() for end in slot]
-        return [*self.holes.values(), *ends, *self.corners]
-
-    def gaps(self) -> Iterator[Gap]:
-        for a, b in combinations(self.holes, 2):
-            distance = abs(self.holes[a] - self.holes[b])
-            yield Gap(distance, f"the holes {a} and {b}", self.link)
-        for name, at in self.holes.items():
-            for pin, slot in self.slots.items():
-                cuts = f"the hole {name} and the slot of {pin}"
-                yield Gap(_distance(at, slot), cuts, self.link)
-        # Slots in one line become one, and others may cross, but not near an end.
-        for a, b in permutations(self.slots, 2):
-            if not _in_line(self.slots[a], self.slots[b]):
-                distance = min(_distance(end, self.slots[b]) for end in self.slots[a])
-                yield Gap(distance, f"the slots of {a} and {b}", self.link)
-
-
-def _distance(point: complex, slot: Slot) -> float:
-    return float(distance_to_segment(point, *slot))
-
-
-def _in_line(first: Slot, second: Slot) -> bool:
-    way = first[1] - first[0]
-    slack = TOLERANCE * abs(way) ** 2
-    return all(abs(cross(way, end - first[0])) <= slack for end in second)
-
-
-@dataclass(frozen=True)
-class Shapes:
-    mechanism: Mechanism
-    travel: Travel
-    width: float
-    hole: float
-    links: dict[str, Shape]
-    pins: dict[str, list[str]]
-    """The links that each pin passes through. It moves with one that has a hole."""
-
-    @property
-    def spacer(self) -> float:
-        """The outer diameter of a spacer."""
-        return min(1.5 * self.hole, self.width)
-
-    def outline(self, link: str, kerf: float = 0.0) -> Outline:
-        return around(self.links[link].centres, (self.width + kerf) / 2)
-
-    def slots(self, link: str, kerf: float = 0.0) -> list[Outline]:
-        slots = list(self.links[link].slots.values())
-        return slotted(slots, (self.hole - kerf) / 2)
-
-    def moments(self, link: str) -> Moments:
-        """Of the material that is left when the holes and slots are cut."""
-        holes = [disc(at, self.hole / 2) for at in self.links[link].holes.values()]
-        cuts = [cut.moments() for cut in self.slots(link) + holes]
-        return self.outline(link).moments() - sum(cuts, Moments())
-
-
-def frames_of(
-    mechanism: Mechanism, inputs: ArrayLike, links: Sequence[str] = ()
-) -> dict[str, tuple[Complexes, Complexes]]:
-    """The origin and the unit x axis of these links, or of all."""
-    motion = solve(mechanism, inputs, order=0)
-    frames = {}
-    for link in links or mechanism.links:
-        if link == GROUND:
-            origin = np.zeros(motion.inputs.shape, complex)
-            frames[link] = origin, origin + 1
-        else:
-            origin = coefficients_of(motion).point(mechanism.links[link][0])
-            frames[link] = origin, np.exp(1j * motion.angle(link))
-    return frames
 
 
 def shapes_of(
@@ -170,7 +74,8 @@ def shapes_of(
             f"`hole` {hole:g}: in {link}, {cuts} would run into each other; "
             f"they are {figures(gap, 4)} apart"
         )
-    return Shapes(mechanism, travel, width, hole, plan.shapes, plan.pins)
+    spacer = min(1.5 * hole, width, gap)
+    return Shapes(mechanism, travel, width, hole, spacer, plan.shapes)
 
 
 def _note_uncut(mechanism: Mechanism) -> None:
@@ -191,6 +96,7 @@ class _Plan:
 
     def __init__(self, mechanism: Mechanism, width: float) -> None:
         self.width = width
+        self.points = mechanism.points
         self.pose = coefficients_of(solve(mechanism, mechanism.sketch_input, order=0))
         self.frames = frames_of(mechanism, mechanism.sketch_input)
         self.pins = _pins_of(mechanism)
@@ -215,15 +121,18 @@ class _Plan:
         along = unit(end - start)
         play = _PLAY * self.width
         slot = start + along * (stroke[0] - play), start + along * (stroke[1] + play)
-        self.pins[slider.point].append(slider.on)
+        riders = [slider.point]
         if slider.link:
             block = self.shapes[slider.link]
-            slot = self._add_second_pin(slider.point, block, guide, slot, along)
-        guide.slots[_free_name(slider.point, guide.slots)] = slot
+            second, slot = self._add_second_pin(slider.point, block, guide, slot, along)
+            riders.append(second)
+        name = free_name(slider.point, guide.slots)
+        guide.slots[name] = slot
+        guide.riders[name] = riders
 
     def _add_second_pin(
         self, pin: str, block: Shape, guide: Shape, slot: Slot, along: complex
-    ) -> Slot:
+    ) -> tuple[str, Slot]:
         """A block keeps its angle by a second pin in the slot, which grows for it."""
         step = along * self.width
         guide_axis = self.frames[guide.link][1]
@@ -234,41 +143,26 @@ class _Plan:
 
         def room(option: tuple[Slot, complex]) -> float:
             longer, at = option
-            gaps = [_distance(hole, longer) for hole in guide.holes.values()]
+            gaps = [distance_to_slot(hole, longer) for hole in guide.holes.values()]
             gaps += [abs(at - hole) for hole in block.holes.values()]
-            gaps += [_distance(at, other) for other in block.slots.values()]
+            gaps += [distance_to_slot(at, other) for other in block.slots.values()]
             return min(gaps)
 
         longer, at = max(ahead, behind, key=room)
-        name = _free_name(pin, self.pins)
+        name = free_name(pin, {*self.pins, *self.points})
         block.holes[name] = at
-        self.pins[name] = [block.link, guide.link]
-        return longer
+        self.pins.add(name)
+        return name, longer
 
 
-def cylinders_of(mechanism: Mechanism) -> dict[str, tuple[str, str]]:
-    """The two ends of each, under a name that a link of the same name leaves free."""
-    return {
-        CYLINDER if name == DRIVER else f"{CYLINDER} {name}": driver.between
-        for name, driver in linkage_of(mechanism).drivers.items()
-        if driver.between
-    }
-
-
-def _pins_of(mechanism: Mechanism) -> dict[str, list[str]]:
-    """The points that get a hole, with their links."""
+def _pins_of(mechanism: Mechanism) -> set[str]:
+    """The points that get a hole."""
     needed = {slider.point for slider in mechanism.sliders}
     needed.update(each.centre for each in mechanism.rolls)
     needed.update(each.point for each in mechanism.followers if each.point)
     needed.update(*cylinders_of(mechanism).values(), mechanism.trace)
     return {
-        point: list(links)
+        point
         for point, links in linkage_of(mechanism).owners.items()
         if len(links) > 1 or point in needed
     }
-
-
-def _free_name(name: str, taken: Container[str]) -> str:
-    while name in taken:
-        name += "′"
-    return name

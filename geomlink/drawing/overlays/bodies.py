@@ -17,8 +17,9 @@ from geomlink.drawing.symbols.elements.catalogue import elements_of
 from geomlink.geometry.tolerance import PATH
 from geomlink.geometry.vectors import as_complex, as_xy
 from geomlink.model.elements import GROUND
-from geomlink.parts.clashes import envelope
-from geomlink.parts.shaping import Shapes, frames_of, shapes_of
+from geomlink.parts.stacking.clashes import envelope
+from geomlink.parts.shapes import Shapes, frames_of
+from geomlink.parts.shaping import shapes_of
 
 _POSES = 360
 """In which a wheel or a cam is laid down, to find what it sweeps."""
@@ -32,7 +33,7 @@ def cuts_of(
     for outline in (shapes.outline(link, kerf), *shapes.slots(link, kerf)):
         points = shift + turn * outline.points
         cuts.append(Polyline(points, closed=True, bulges=outline.bulges))
-    for centre in shapes.links[link].holes.values():
+    for centre in shapes.parts[link].holes.values():
         cuts.append(Circle(shift + turn * centre, (shapes.hole - kerf) / 2))
     return cuts
 

@@ -18,7 +18,7 @@ from geomlink.files.plain import figures
 
 if TYPE_CHECKING:
     from geomlink.model.linkage import Linkage
-    from geomlink.parts.clashes import Clash
+    from geomlink.parts.stacking.clashes import Clash
     from geomlink.parts.kit import Kit
 
 _MOST_CLASHES = 40

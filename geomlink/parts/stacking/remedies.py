@@ -1,0 +1,114 @@
+"""The least that a builder must do, where the pins allow whole links no order.
+
+Of each knot of links that have no order, one at least must be built up from several
+plates. So sets of links are tried that undo every knot, the smallest sets first.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from heapq import heappop, heappush
+
+from geomlink.parts.shapes import Shape, Shapes, free_name
+from geomlink.parts.stacking.building import Building, Step
+from geomlink.parts.stacking.order import Layer, bits, knot_in, order_of
+from geomlink.parts.stacking.splitting import Splitting
+
+_EFFORT = 6_000
+_MOST_WORK = 150_000
+"""Steps weighed, in one search and in all. Unlike time, they are alike everywhere."""
+
+_MOST_SETS = 400
+_ANY_COST = 1_000
+
+Order = list[tuple[str, ...]]
+
+
+def remedied(shapes: Shapes, layers: Sequence[Layer]) -> tuple[Shapes, Order] | None:
+    """The parts with some links built up, and an order for them; None if none is found."""
+    building = Building(Splitting(shapes), layers)
+    steps = _cheapest(building)
+    return _built(building, steps) if steps else None
+
+
+def _cheapest(building: Building) -> list[Step] | None:
+    best = None
+    budget = _ANY_COST
+    size = len(building.layers)
+    for split in _sets_to_split(building):
+        if len(split) > size or building.work > _MOST_WORK:
+            break
+        for posts in (False, True):
+            while steps := building.search(
+                split, posts=posts, budget=budget, effort=_EFFORT
+            ):
+                best, size = steps, len(split)
+                budget = sum(step.cost for step in steps) - 1
+    return best
+
+
+def _sets_to_split(building: Building) -> Iterator[frozenset[Layer]]:
+    """Sets without which the other layers have an order."""
+    layers = building.layers
+    able = [layer for layer in layers if _can_be_split(building.splitting, layer)]
+    knots: list[list[Layer]] = []
+    queue: list[tuple[int, int, frozenset[Layer]]] = [(0, 0, frozenset())]
+    seen = {frozenset[Layer]()}
+    for _ in range(_MOST_SETS):
+        if not queue:
+            return
+        *_, split = heappop(queue)
+        knot = next((knot for knot in knots if split.isdisjoint(knot)), None)
+        if knot is None:
+            whole = [layer for layer in layers if layer not in split]
+            if order_of(whole) is None:
+                knot = knot_in(whole)
+                knots.append(knot)
+            else:
+                yield split
+        for layer in knot or able:
+            more = split | {layer}
+            if layer in able and more not in seen:
+                seen.add(more)
+                heappush(queue, (len(more), len(seen), more))
+
+
+def _can_be_split(splitting: Splitting, layer: Layer) -> bool:
+    name, *others = layer.names
+    if others or name not in splitting.shapes.parts:
+        return False
+    return len(splitting.groups(name)) > 1
+
+
+def _built(building: Building, steps: list[Step]) -> tuple[Shapes, Order]:
+    shapes = building.splitting.shapes
+    plates: dict[str, dict[str, Shape]] = {}
+    fixed = dict(shapes.fixed)
+    taken = {*shapes.bodies, *shapes.pins, *shapes.mechanism.points}
+    posts: dict[tuple[str, complex], str] = {}
+    order: Order = []
+    for step in steps:
+        if not step.ties:
+            order.append(step.layer.names)
+            continue
+        part = step.layer.names[0]
+        plate = building.plate(step)
+        holes = dict(plate.holes)
+        for tie in step.ties:
+            for at in tie.posts:
+                name = free_name(f"post {len(posts) + 1}", taken)
+                name = posts.setdefault((part, at), name)
+                holes[name] = at
+                fixed[name] = plate.link
+            if not tie.posts:
+                fixed[building.splitting.names[next(bits(tie.pin))]] = plate.link
+        own = plates.setdefault(part, {})
+        name = free_name(f"{part} {len(own) + 1}", taken) if own else part
+        taken.add(name)
+        own[name] = replace(plate, holes=holes)
+        order.append((name,))
+
+    parts = {}
+    for part, whole in shapes.parts.items():
+        parts |= plates.get(part, {part: whole})
+    built_up = {shapes.parts[part].link: tuple(own) for part, own in plates.items()}
+    return replace(shapes, parts=parts, fixed=fixed, built_up=built_up), order

@@ -1,0 +1,47 @@
+"""From the shapes of whole links to parts on their levels."""
+
+from dataclasses import dataclass
+
+from geomlink.parts.shapes import Shapes
+from geomlink.parts.stacking.clashes import Clash, Clashes
+from geomlink.parts.stacking.levels import Levels, Stack
+from geomlink.parts.stacking.order import Layer, order_of, union
+from geomlink.parts.stacking.remedies import Order, remedied
+
+
+@dataclass(frozen=True)
+class Stacked:
+    shapes: Shapes
+    """With the links built up that had to be."""
+    clashes: Clashes
+    levels: Levels | None
+    conflict: tuple[Clash, ...] = ()
+
+
+def stacked(shapes: Shapes) -> Stacked:
+    clashes = Clashes(shapes)
+    stack = Stack([(body,) for body in shapes.bodies], shapes.pins, clashes.sweeps)
+    if order := order_of(stack.layers):
+        return Stacked(shapes, clashes, stack.levels(order, clashes.collisions))
+    remedy = remedied(shapes, stack.layers)
+    built = _checked(*remedy) if remedy else None
+    return built or Stacked(shapes, clashes, None, tuple(stack.conflict()))
+
+
+def _checked(shapes: Shapes, groups: Order) -> Stacked | None:
+    """The plates were chosen by a quick measure. Here they are measured as all are."""
+    clashes = Clashes(shapes)
+    stack = Stack(groups, shapes.pins, clashes.sweeps)
+    order = stack.layers if _works(stack.layers) else order_of(stack.layers)
+    if order is None:
+        return None
+    return Stacked(shapes, clashes, stack.levels(order, clashes.collisions))
+
+
+def _works(order: list[Layer]) -> bool:
+    for index, layer in enumerate(order):
+        behind = union(other.pins for other in order[: index + 1])
+        ahead = union(other.pins for other in order[index:])
+        if layer.sweeps & behind & ahead:
+            return False
+    return True
