@@ -12,6 +12,7 @@ from geomlink.model import values
 from geomlink.model.elements import GROUND, Mass
 from geomlink.model.mechanism import Mechanism, linkage_of
 from geomlink.model.units import METRES
+from geomlink.parts.fitting import with_profiles
 from geomlink.parts.outlines import Moments
 from geomlink.parts.shapes import Shapes
 from geomlink.parts.shaping import shapes_of
@@ -44,6 +45,11 @@ class Part:
     link: str
     area: float
     mass: Mass | None
+    kind: str
+    """``bar``, or the profile that it has, such as ``gear``, ``rack`` or ``cam``."""
+    teeth: int
+    module: float
+    """Both 0 if it has no teeth."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +84,7 @@ class Kit:
     collisions: tuple[Clash, ...]
     sweeps: tuple[Clash, ...]
     conflict: tuple[Clash, ...]
-    """If no stacking works, the sweeps that rule it out."""
+    """If no stacking works, the sweeps or collisions that rule it out."""
     _shapes: Shapes = field(repr=False)
 
 
@@ -95,12 +101,14 @@ def cut_parts(
     thickness: float | None = None,
     density: float | None = None,
     within: tuple[float, float] | None = None,
+    backlash: float = 0.0,
 ) -> Kit:
     """The links and the frame as flat parts.
 
     Lengths are in the mechanism's units, and ``density`` is in kg/m³. The slots and
     the stacking serve the inputs ``within`` these two, or else the working range:
-    between the driver's stops, or through the drivers' moves.
+    between the driver's stops, or through the drivers' moves. ``backlash`` is the play
+    of each mesh of teeth, along its pitch circle.
 
     >>> from geomlink import load
     >>> cut_parts(load("crank-rocker"), width=14, hole=5).levels["ground"]
@@ -109,6 +117,9 @@ def cut_parts(
     limits.within(len(mechanism.links), limits.PARTS, "parts")
     per_area = _mass_per_area(mechanism.units, thickness, density)
     shapes = shapes_of(mechanism, width, hole, within)
+    shapes = with_profiles(
+        shapes, backlash=backlash, within=within, is_hole_free=hole is None
+    )
     if len(mechanism.drivers) > 1:
         _note_moves(shapes)
     stack = stacked(shapes)
@@ -119,7 +130,9 @@ def cut_parts(
     for name, shape in shapes.parts.items():
         own = shapes.moments(name)
         mass = _mass(own, per_area) if per_area else None
-        parts[name] = Part(shape.link, float(own.area), mass)
+        parts[name] = Part(
+            shape.link, float(own.area), mass, shape.kind, shape.teeth, shape.module
+        )
         moments[shape.link] += own
 
     masses = {}
@@ -190,7 +203,9 @@ def _pins(shapes: Shapes, levels: Mapping[str, int] | None) -> dict[str, Pin]:
         fixed = [
             name
             for name, shape in shapes.parts.items()
-            if pin in shape.holes and shape.link == shapes.fixed.get(pin)
+            if pin in shape.holes
+            and shape.link == shapes.fixed.get(pin)
+            and shape.kind != "roller"
         ]
         pins[pin] = Pin(tuple(bodies), length, spacers, tuple(fixed))
     return pins

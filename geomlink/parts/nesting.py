@@ -8,11 +8,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from geomlink.errors import NoSolutionError
 from geomlink.files.plain import figures
 from geomlink.geometry.tolerance import TOLERANCE
-from geomlink.geometry.vectors import unit
+from geomlink.geometry.vectors import as_complex, unit
 from geomlink.parts.shapes import Shapes
 
 Place = tuple[complex, complex]
@@ -82,9 +83,8 @@ def nested(
     """Each part's shift and turn, and the corner of each board that is used."""
     gap = 0.25 * shapes.width + kerf
     margin = gap * _BOTH_WAYS
-    radius = (shapes.width + kerf) / 2
     room = stock - 2 * margin if stock else complex(math.inf, math.inf)
-    boxes = {part: _lowest_box(shapes, part, radius, room) for part in shapes.parts}
+    boxes = {part: _lowest_box(shapes, part, kerf, room) for part in shapes.parts}
     if not stock:
         sizes = [box.size for box in boxes.values()]
         room = complex(_natural_width(sizes, gap), math.inf)
@@ -111,10 +111,17 @@ def _natural_width(sizes: list[complex], gap: float) -> float:
     return max(math.sqrt(_ASPECT * area), widest)
 
 
-def _lowest_box(shapes: Shapes, part: str, radius: float, room: complex) -> _Box:
+def _lowest_box(shapes: Shapes, part: str, kerf: float, room: complex) -> _Box:
     """Turn a part to be as low as it can be within the room."""
-    centres = np.array(shapes.parts[part].centres)
-    sides = (centres[:, None] - centres).ravel()
+    shape = shapes.parts[part]
+    core, radius = shape.bulk(shapes.width)
+    radius += kerf / 2
+    if shape.edge:
+        centres = as_complex(shapely.get_coordinates(core.convex_hull))
+        sides = np.concatenate([np.diff(centres), -np.diff(centres)])
+    else:
+        centres = np.array(shape.centres)
+        sides = (centres[:, None] - centres).ravel()
     # A hull is lowest when it lies on a side. To fit, it may have to stand or lean.
     flat = 1 / unit(sides[abs(sides) > TOLERANCE * radius])
     leaning = np.exp(1j * np.radians(np.arange(1, 180)))

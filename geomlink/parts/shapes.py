@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import Complexes, as_xy, cross, distance_to_segment
 from geomlink.kinematics.motion import coefficients_of, solve
-from geomlink.model.elements import CYLINDER, DRIVER, GROUND
-from geomlink.model.mechanism import Mechanism, linkage_of
+from geomlink.model.elements import GROUND
+from geomlink.model.mechanism import Mechanism
 from geomlink.parts.outlines import Moments, Outline, Slot, around, disc, slotted
+from geomlink.parts.profiles.profile import Profile, outlines_of
 from geomlink.parts.travel import Travel
 
 Frames = dict[str, tuple[Complexes, Complexes]]
@@ -43,10 +44,17 @@ class Shape:
     """The pins that run in each slot."""
     corners: list[complex] = field(default_factory=list)
     """Further points that it must cover."""
+    kind: str = "bar"
+    """Or that of its profile, such as ``gear``. Only a profile has what follows."""
+    edge: Outline | None = None
+    openings: tuple[Outline, ...] = ()
+    core: tuple[shapely.Geometry, float] | None = None
+    teeth: int = 0
+    module: float = 0.0
 
     @property
     def centres(self) -> list[complex]:
-        """The part is the hull of these, grown by half the width."""
+        """A bar is the hull of these, grown by half the width."""
         ends = [end for slot in self.slots.values() for end in slot]
         return [*self.holes.values(), *ends, *self.corners]
 
@@ -56,8 +64,23 @@ class Shape:
         return list(dict.fromkeys([*self.holes, *riding]))
 
     @property
-    def hull(self) -> shapely.Geometry:
-        return shapely.convex_hull(shapely.multipoints(as_xy(self.centres)))
+    def material(self) -> shapely.Polygon:
+        """Of a profile, without its holes."""
+        loops = [self.edge, *self.openings] if self.edge else []
+        outer, *inner = (region_of(loop).exterior for loop in loops)
+        return shapely.Polygon(outer, inner)
+
+    def bulk(self, width: float) -> tuple[shapely.Geometry, float]:
+        """A plain figure, and a distance from it within which the whole part lies."""
+        if self.core:
+            return self.core
+        return shapely.convex_hull(shapely.multipoints(as_xy(self.centres))), width / 2
+
+    def room_at(self, place: complex) -> float:
+        """How far a place is from the middle of the nearest hole or slot."""
+        gaps = [abs(place - hole) for hole in self.holes.values()]
+        gaps += [distance_to_slot(place, slot) for slot in self.slots.values()]
+        return min(gaps, default=np.inf)
 
     def gaps(self) -> Iterator[Gap]:
         for a, b in combinations(self.holes, 2):
@@ -85,6 +108,14 @@ def _in_line(first: Slot, second: Slot) -> bool:
     return all(abs(cross(way, end - first[0])) <= slack for end in second)
 
 
+class Bought(NamedTuple):
+    """A cylinder or a belt. It is not cut, but takes a level between two pins."""
+
+    kind: str
+    ends: tuple[str, str]
+    radius: float
+
+
 @dataclass(frozen=True)
 class Shapes:
     mechanism: Mechanism
@@ -95,19 +126,24 @@ class Shapes:
     """The outer diameter of a spacer."""
     parts: dict[str, Shape]
     """A link's first part has the link's name."""
+    bought: dict[str, Bought]
     fixed: dict[str, str] = field(default_factory=dict)
     """The pins that hold a link's parts together, each with that link."""
     built_up: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The links that the stacking has split, with their plates."""
 
-    @property
-    def cylinders(self) -> dict[str, tuple[str, str]]:
-        return cylinders_of(self.mechanism)
+    groups: tuple[tuple[str, ...], ...] = ()
+    """The bodies that must share a level."""
+    touching: frozenset[frozenset[str]] = frozenset()
+    """The pairs of them that are meant to meet."""
 
     @property
     def bodies(self) -> list[str]:
-        """All that takes a level. A cylinder does, though it is bought and not cut."""
-        return [*self.parts, *self.cylinders]
+        """All that takes a level."""
+        return [*self.parts, *self.bought]
+
+    def group_of(self, body: str) -> tuple[str, ...]:
+        return next((group for group in self.groups if body in group), (body,))
 
     @property
     def pins(self) -> dict[str, list[str]]:
@@ -119,9 +155,9 @@ class Shapes:
         for name, shape in self.parts.items():
             for pin in shape.pins[len(shape.holes) :]:
                 on[pin].append(name)
-        for cylinder, ends in self.cylinders.items():
-            for end in ends:
-                on[end].append(cylinder)
+        for name, bought in self.bought.items():
+            for end in bought.ends:
+                on[end].append(name)
         return {pin: bodies for pin, bodies in on.items() if len(bodies) > 1}
 
     def carrier(self, pin: str) -> tuple[str, complex]:
@@ -130,18 +166,36 @@ class Shapes:
         return shape.link, shape.holes[pin]
 
     def outline(self, part: str, kerf: float = 0.0) -> Outline:
-        return around(self.parts[part].centres, (self.width + kerf) / 2)
+        shape = self.parts[part]
+        if shape.edge:
+            return _grown(shape.edge, kerf / 2)[0]
+        return around(shape.centres, (self.width + kerf) / 2)
 
-    def slots(self, part: str, kerf: float = 0.0) -> list[Outline]:
-        slots = list(self.parts[part].slots.values())
-        return slotted(slots, (self.hole - kerf) / 2)
+    def slots(
+        self, part: str, kerf: float = 0.0, clearance: float = 0.0
+    ) -> list[Outline]:
+        """All openings but the holes. The clearance widens those in which pins run."""
+        shape = self.parts[part]
+        cuts = slotted(list(shape.slots.values()), (self.hole + clearance - kerf) / 2)
+        wider = (clearance if shape.riders else 0) - kerf
+        return cuts + [
+            cut for each in shape.openings for cut in _grown(each, wider / 2)
+        ]
 
-    def moments(self, part: str, clearance: float = 0.0) -> Moments:
+    def moments(self, part: str) -> Moments:
         """Of the material that is left when the holes and slots are cut."""
-        radius = (self.hole + clearance) / 2
-        holes = [disc(at, radius) for at in self.parts[part].holes.values()]
-        cuts = [cut.moments() for cut in self.slots(part, -clearance) + holes]
+        holes = [disc(at, self.hole / 2) for at in self.parts[part].holes.values()]
+        cuts = [cut.moments() for cut in self.slots(part) + holes]
         return self.outline(part).moments() - sum(cuts, Moments())
+
+    def most_clearance(self) -> float:
+        """A little short of where a spacer has no wall left, or two cuts meet."""
+        gaps = [gap.distance for shape in self.parts.values() for gap in shape.gaps()]
+        for shape in self.parts.values():
+            if shape.edge and shape.holes:
+                holes = shapely.multipoints(as_xy(list(shape.holes.values())))
+                gaps.append(2 * shape.material.boundary.distance(holes))
+        return 0.9 * (min([self.spacer, *gaps]) - self.hole)
 
 
 def frames_of(
@@ -160,13 +214,19 @@ def frames_of(
     return frames
 
 
-def cylinders_of(mechanism: Mechanism) -> dict[str, tuple[str, str]]:
-    """The two ends of each, under a name that a link of the same name leaves free."""
-    return {
-        CYLINDER if name == DRIVER else f"{CYLINDER} {name}": driver.between
-        for name, driver in linkage_of(mechanism).drivers.items()
-        if driver.between
-    }
+def region_of(outline: Outline) -> shapely.Polygon:
+    return Profile("", "", "cam", (outline,)).region
+
+
+def _grown(outline: Outline, distance: float) -> list[Outline]:
+    """A circle stays one. Any other edge becomes short lines."""
+    if not distance:
+        return [outline]
+    if outline.bulges == (1, 1):
+        a, b = outline.points.tolist()
+        return [disc((a + b) / 2, abs(b - a) / 2 + distance)]
+    pieces = shapely.get_parts(region_of(outline).buffer(distance))
+    return [outlines_of(piece)[0] for piece in pieces if not piece.is_empty]
 
 
 def free_name(name: str, taken: Container[str]) -> str:

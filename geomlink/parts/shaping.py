@@ -2,26 +2,27 @@
 
 import cmath
 import math
-from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations, permutations
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import ArrayLike
 
 from geomlink.analysis.travel import stroke_of
-from geomlink.errors import InputError, NoSolutionError, listing, note
+from geomlink.errors import InputError, NoSolutionError
 from geomlink.files.plain import figures, round_up
-from geomlink.geometry.tolerance import PATH, TOLERANCE
-from geomlink.geometry.vectors import Complexes, cross, distance_to_segment, unit
+from geomlink.geometry.tolerance import PATH
+from geomlink.geometry.vectors import unit
 from geomlink.kinematics.motion import coefficients_of, solve
 from geomlink.model import values
-from geomlink.model.elements import CYLINDER, DRIVER, GROUND, Slider
+from geomlink.model.elements import CYLINDER, DRIVER, Slider
 from geomlink.model.mechanism import Mechanism, linkage_of
 from geomlink.parts.outlines import Slot
-from geomlink.parts.shapes import Gap, Shape, Shapes, cylinders_of, distance_to_slot, frames_of, free_name
-from geomlink.parts.travel import Travel, travel_of
+from geomlink.parts.shapes import (
+    Bought,
+    Gap,
+    Shape,
+    Shapes,
+    distance_to_slot,
+    frames_of,
+    free_name,
+)
+from geomlink.parts.travel import travel_of
 
 _STOCK_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
@@ -55,7 +56,6 @@ def shapes_of(
     if hole is not None and hole >= width:
         raise InputError(f"`hole` {hole:g}: it must be less than the width, {width:g}")
 
-    _note_uncut(mechanism)
     travel = travel_of(mechanism, within)
     plan = _Plan(mechanism, width)
     for slider in mechanism.sliders:
@@ -68,27 +68,23 @@ def shapes_of(
         if within is None and plan.shapes[link].slots:
             message += ". If the machine makes only a part of its motion, give `within`"
         raise NoSolutionError(message)
-    hole = hole or round_up(min(0.3 * width, 0.45 * gap), _STOCK_SIZES)
+    hole = hole or hole_for(width, gap)
     if hole >= gap:
         raise InputError(
             f"`hole` {hole:g}: in {link}, {cuts} would run into each other; "
             f"they are {figures(gap, 4)} apart"
         )
     spacer = min(1.5 * hole, width, gap)
-    return Shapes(mechanism, travel, width, hole, spacer, plan.shapes)
+    bought = {
+        name: Bought("cylinder", ends, width / 2)
+        for name, ends in _cylinders_of(mechanism).items()
+    }
+    return Shapes(mechanism, travel, width, hole, spacer, plan.shapes, bought)
 
 
-def _note_uncut(mechanism: Mechanism) -> None:
-    linkage = linkage_of(mechanism)
-    shapes = [f"the gears or pulleys of {listing(g.links)}" for g in mechanism.gears]
-    shapes += [f"the rim of {each.link} and its track" for each in mechanism.rolls]
-    shapes += [f"the curve {name}" for name in mechanism.curves]
-    shapes += [f"the roller of {n}" for n, f in linkage.followers.items() if f.roller]
-    if shapes:
-        note(
-            f"Left out of the parts and their stacking: {listing(shapes)}. "
-            "Their links are only bars or discs around their points."
-        )
+def hole_for(width: float, gap: float) -> float:
+    """A round figure that suits the width, and the least gap between two cuts."""
+    return round_up(min(0.3 * width, 0.45 * gap), _STOCK_SIZES)
 
 
 class _Plan:
@@ -155,12 +151,21 @@ class _Plan:
         return name, longer
 
 
+def _cylinders_of(mechanism: Mechanism) -> dict[str, tuple[str, str]]:
+    """The two ends of each, under a name that a link of the same name leaves free."""
+    return {
+        CYLINDER if name == DRIVER else f"{CYLINDER} {name}": driver.between
+        for name, driver in linkage_of(mechanism).drivers.items()
+        if driver.between
+    }
+
+
 def _pins_of(mechanism: Mechanism) -> set[str]:
     """The points that get a hole."""
     needed = {slider.point for slider in mechanism.sliders}
     needed.update(each.centre for each in mechanism.rolls)
     needed.update(each.point for each in mechanism.followers if each.point)
-    needed.update(*cylinders_of(mechanism).values(), mechanism.trace)
+    needed.update(*_cylinders_of(mechanism).values(), mechanism.trace)
     return {
         point
         for point, links in linkage_of(mechanism).owners.items()

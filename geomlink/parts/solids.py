@@ -13,7 +13,7 @@ from geomlink.model import values
 from geomlink.parts.kit import Kit, shapes_in
 from geomlink.parts.nesting import Place, nested
 from geomlink.parts.outlines import Outline, disc
-from geomlink.parts.shaping import frames_of
+from geomlink.parts.shapes import frames_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,25 +36,18 @@ def solids_of(
     """The parts, pins and spacers, at the input ``at`` or else as sketched.
 
     ``clearance`` adds to the diameter of each hole and bore, and the width of each
-    slot. With ``flat``, all lie side by side on z = 0. A cylinder is bought, and is
-    left out.
+    slot. With ``flat``, all lie side by side on z = 0. Cylinders and belts are
+    bought, and are left out.
     """
     if kit.thickness is None:
         raise InputError("solids need `thickness`")
-    values.bounded(clearance, "`clearance`", 0, 0.9 * _room_to_widen(kit))
+    values.bounded(clearance, "`clearance`", 0, shapes_in(kit).most_clearance())
     builder = _Builder(kit, kit.thickness, clearance)
     if flat:
         return builder.laid_out()
     if kit.levels is None:
         raise NoSolutionError("no stacking works, so the solids can only be `flat`")
     return builder.stacked(kit.levels, kit.mechanism.sketch_input if at is None else at)
-
-
-def _room_to_widen(kit: Kit) -> float:
-    """Until a spacer has no wall left, or two cuts meet."""
-    links = shapes_in(kit).links.values()
-    gaps = [gap.distance for shape in links for gap in shape.gaps()]
-    return min([kit.spacer, *gaps]) - kit.hole
 
 
 @dataclass(frozen=True)
@@ -68,10 +61,11 @@ class _Builder:
         frames = frames_of(self.kit.mechanism, at)
         bodies: Bodies = {}
         centres = {}
-        for link, (origin, axis) in frames.items():
+        for part, shape in shapes.parts.items():
+            origin, axis = frames[shape.link]
             place = complex(origin), complex(axis)
-            _add(bodies, link, self._part(link, place, levels[link]))
-            for pin, hole in shapes.links[link].holes.items():
+            _add(bodies, part, self._part(part, place, levels[part]))
+            for pin, hole in shape.holes.items():
                 centres[pin] = complex(origin + axis * hole)
         for joint, name, slab in self._hardware(levels):
             _add(bodies, name, _moved(slab, (centres[joint], 1)))
@@ -81,8 +75,8 @@ class _Builder:
         """The parts as they are nested to be cut; the rest stands in rows below."""
         places, _ = nested(shapes_in(self.kit), 0.0, None)
         bodies: Bodies = {}
-        for link, place in places.items():
-            _add(bodies, link, self._part(link, place, 0))
+        for part, place in places.items():
+            _add(bodies, part, self._part(part, place, 0))
         if self.kit.levels is None:
             return bodies
 
@@ -97,12 +91,11 @@ class _Builder:
             _add(bodies, name, _moved(upright, (centre, 1)))
         return bodies
 
-    def _part(self, link: str, place: Place, level: int) -> Slab:
+    def _part(self, part: str, place: Place, level: int) -> Slab:
         shapes = shapes_in(self.kit)
-        holes = [self._bore(at) for at in shapes.links[link].holes.values()]
-        # A kerf narrows a slot, so its negative widens it.
-        cuts = *shapes.slots(link, -self.clearance), *holes
-        return _moved(self._slab(shapes.outline(link), cuts, level, level), place)
+        holes = [self._bore(at) for at in shapes.parts[part].holes.values()]
+        cuts = *shapes.slots(part, clearance=self.clearance), *holes
+        return _moved(self._slab(shapes.outline(part), cuts, level, level), place)
 
     def _hardware(self, levels: Mapping[str, int]) -> Iterator[tuple[str, str, Slab]]:
         """Each pin and spacer about the origin, with its joint and its own name."""

@@ -17,24 +17,29 @@ from geomlink.drawing.symbols.elements.catalogue import elements_of
 from geomlink.geometry.tolerance import PATH
 from geomlink.geometry.vectors import as_complex, as_xy
 from geomlink.model.elements import GROUND
-from geomlink.parts.stacking.clashes import envelope
 from geomlink.parts.shapes import Shapes, frames_of
 from geomlink.parts.shaping import shapes_of
+from geomlink.parts.stacking.clashes import envelope
 
 _POSES = 360
 """In which a wheel or a cam is laid down, to find what it sweeps."""
 
 
 def cuts_of(
-    shapes: Shapes, link: str, shift: complex, turn: complex, kerf: float = 0.0
+    shapes: Shapes,
+    part: str,
+    shift: complex,
+    turn: complex,
+    kerf: float = 0.0,
+    clearance: float = 0.0,
 ) -> list[Item]:
     """A part's outline, and then its slots and its holes: turned, and then shifted."""
     cuts: list[Item] = []
-    for outline in (shapes.outline(link, kerf), *shapes.slots(link, kerf)):
+    for outline in (shapes.outline(part, kerf), *shapes.slots(part, kerf, clearance)):
         points = shift + turn * outline.points
         cuts.append(Polyline(points, closed=True, bulges=outline.bulges))
-    for centre in shapes.parts[link].holes.values():
-        cuts.append(Circle(shift + turn * centre, (shapes.hole - kerf) / 2))
+    for centre in shapes.parts[part].holes.values():
+        cuts.append(Circle(shift + turn * centre, (shapes.hole + clearance - kerf) / 2))
     return cuts
 
 

@@ -118,9 +118,14 @@ class Building:
         opened = state.begun & needed
         risky = swept & shared & ~state.begun
 
-        def openings(option: tuple[_Rest, Step]) -> tuple[int, int]:
-            pins = option[1].pins
-            return option[1].cost, (pins & risky).bit_count() - (pins & opened).bit_count()
+        def openings(option: tuple[_Rest, Step]) -> tuple[int, int, int]:
+            """How many pins it leaves open in others' way; then, how little it does."""
+            rest, step = option
+            later = (
+                shared | needed & ~_needs(rest) | (step.ahead.pin if step.ahead else 0)
+            )
+            count = ((state.begun | step.held) & later & swept).bit_count()
+            return step.cost, count, -step.pins.bit_count()
 
         last = [
             (rest, Step(self.layers[rest.index], rest.pins, rest.tie))
@@ -154,7 +159,9 @@ class Building:
         part = layer.names[0]
         link = self._link(layer)
         bit = self.splitting.bit
-        holes = union(bit.get(pin, 0) for pin in self.splitting.shapes.parts[part].holes)
+        holes = union(
+            bit.get(pin, 0) for pin in self.splitting.shapes.parts[part].holes
+        )
         holes &= ~union(pin for pin, owner in state.keys if owner != link)
         groups = [group for group in self.splitting.groups(part) if group & rest.pins]
         for pins in _shares(groups, state.begun) - {0, rest.pins}:

@@ -1,7 +1,8 @@
 """Which parts meet in the plane, somewhere in the motion.
 
-A part is the hull of a few centres, grown by half its width. So two parts meet where
-their bare hulls come within one width, and no rounded outline has to be moved.
+A part is a plain figure, grown by a radius: for a bar, the hull of its centres and half
+its width. Two parts meet where their figures come within the sum of their radii, so no
+rounded outline has to be moved.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,7 +15,7 @@ import shapely
 from numpy.typing import NDArray
 
 from geomlink.geometry.tolerance import PATH
-from geomlink.geometry.vectors import Complexes, Floats, as_xy
+from geomlink.geometry.vectors import Complexes, Floats, as_complex, as_xy
 from geomlink.model.elements import GROUND
 from geomlink.numerics.zoom import least
 from geomlink.parts.shapes import Frames, Shapes, frames_of
@@ -39,42 +40,54 @@ class Clashes:
         self._shapes = shapes
         self._inputs = shapes.travel.spread(_STEPS)
         self._frames = frames_of(shapes.mechanism, self._inputs)
-        self._bodies = [
-            self._mover(body, _places(shapes, body), shapes.width / 2)
-            for body in shapes.bodies
-        ]
+        self._bodies = [self._body(name) for name in shapes.bodies]
 
     @cached_property
     def collisions(self) -> tuple[Clash, ...]:
         """The bodies that cannot share a level."""
-        return self._named([a.meets(b) for a, b in combinations(self._bodies, 2)])
+        touching = self._shapes.touching
+        pairs = combinations(self._bodies, 2)
+        return self._named(
+            [a.meets(b) for a, b in pairs if {a.name, b.name} not in touching]
+        )
 
     @cached_property
     def sweeps(self) -> tuple[Clash, ...]:
         """The bodies that sweep through a pin or its spacers."""
+        members = self._shapes.pins
+        pins = [self._pin(name) for name in members]
+        found = []
+        for body in self._bodies:
+            # A pin has no spacer in a level where it passes through a part.
+            level = set(self._shapes.group_of(body.name))
+            found += [body.meets(p) for p in pins if level.isdisjoint(members[p.name])]
+        return self._named(found)
+
+    def _body(self, name: str) -> "_Mover":
         shapes = self._shapes
-        members = shapes.pins
-        pins = [
-            self._mover(pin, [shapes.carrier(pin)], shapes.spacer / 2)
-            for pin in members
-        ]
-        return self._named(
-            [
-                body.meets(pin)
-                for body in self._bodies
-                for pin in pins
-                if body.name not in members[pin.name]
-            ]
-        )
+        if name in shapes.bought:
+            _, ends, radius = shapes.bought[name]
+            line = shapely.LineString([(0, 0), (1, 0)])
+            return self._mover(name, line, list(map(shapes.carrier, ends)), radius)
+        shape = shapes.parts[name]
+        core, radius = shape.bulk(shapes.width)
+        corners = as_complex(shapely.get_coordinates(core)).tolist()
+        return self._mover(name, core, [(shape.link, at) for at in corners], radius)
 
-    def _mover(self, name: str, places: Places, radius: float) -> "_Mover":
-        links = list({link for link, _ in places})
+    def _pin(self, name: str) -> "_Mover":
+        place = self._shapes.carrier(name)
+        return self._mover(name, shapely.Point(0, 0), [place], self._shapes.spacer / 2)
 
-        def centres_at(inputs: Floats) -> Complexes:
-            return carried(places, frames_of(self._shapes.mechanism, inputs, links))
+    def _mover(
+        self, name: str, figure: shapely.Geometry, corners: Places, radius: float
+    ) -> "_Mover":
+        links = list({link for link, _ in corners})
 
-        centres = carried(places, self._frames)
-        return _Mover(name, radius, self._inputs, centres, centres_at)
+        def corners_at(inputs: Floats) -> Complexes:
+            return carried(corners, frames_of(self._shapes.mechanism, inputs, links))
+
+        sampled = carried(corners, self._frames)
+        return _Mover(name, figure, radius, self._inputs, sampled, corners_at)
 
     def _named(self, found: list[Clash | None]) -> tuple[Clash, ...]:
         named = self._shapes.travel.named
@@ -82,13 +95,13 @@ class Clashes:
 
 
 def envelope(shapes: Shapes) -> shapely.geometry.base.BaseGeometry:
-    """The area that the moving parts sweep."""
+    """The area that the moving bars sweep."""
     frames = frames_of(shapes.mechanism, shapes.travel.spread(3 * _STEPS))
     areas = []
-    for name, shape in shapes.parts.items():
+    for shape in shapes.parts.values():
         if shape.link == GROUND:
             continue
-        centres = carried(_places(shapes, name), frames)
+        centres = carried([(shape.link, at) for at in shape.centres], frames)
         # The hull of two neighbouring poses covers the step between them.
         steps = _hulls(np.hstack([centres[:-1], centres[1:]]))
         areas.append(shapely.union_all(shapely.buffer(steps, shapes.width / 2)))
@@ -97,27 +110,34 @@ def envelope(shapes: Shapes) -> shapely.geometry.base.BaseGeometry:
 
 @dataclass(eq=False)
 class _Mover:
-    """A body or a pin: the hull of its centres at each input, grown by a radius."""
+    """A body or a pin: a figure whose corners move, grown by a radius."""
 
     name: str
+    figure: shapely.Geometry
     radius: float
     inputs: Floats
-    centres: Complexes
-    centres_at: Callable[[Floats], Complexes]
+    corners: Complexes
+    corners_at: Callable[[Floats], Complexes]
 
     def __post_init__(self) -> None:
-        self.hulls = _hulls(self.centres)
-        self.box = shapely.box(*shapely.total_bounds(self.hulls))
+        self.figures = self.placed(self.corners)
+        self.box = shapely.box(*shapely.total_bounds(self.figures))
+        self.steps = np.diff(self.corners, axis=0)[
+            :, :: 1 + self.corners.shape[1] // 24
+        ]
+
+    def placed(self, corners: Complexes) -> NDArray[np.object_]:
+        copies = np.full(len(corners), self.figure)
+        return np.asarray(shapely.set_coordinates(copies, as_xy(corners.ravel())))
 
     def meets(self, other: "_Mover") -> Clash | None:
         """Where the two come closest, if they touch there."""
         reach = self.radius + other.radius
         # Between two samples, a gap closes by no more than one moves past the other.
-        offsets = self.centres[:, :, None] - other.centres[:, None, :]
-        moves = np.abs(np.diff(offsets, axis=0)).max(axis=(1, 2))
+        moves = abs(self.steps[:, :, None] - other.steps[:, None, :]).max(axis=(1, 2))
         if self.box.distance(other.box) > reach + moves.max():
             return None
-        gaps = shapely.distance(self.hulls, other.hulls)
+        gaps = shapely.distance(self.figures, other.figures)
         at = float(self.inputs[np.argmin(gaps)])
         gap = float(gaps.min())
         # It must also open again by the next sample.
@@ -129,21 +149,14 @@ class _Mover:
         return Clash(self.name, other.name, at) if gap < reach else None
 
     def _gaps(self, other: "_Mover", inputs: Floats) -> Floats:
-        mine = _hulls(self.centres_at(inputs))
-        theirs = _hulls(other.centres_at(inputs))
+        mine = self.placed(self.corners_at(inputs))
+        theirs = other.placed(other.corners_at(inputs))
         return shapely.distance(mine, theirs)
 
 
 def _hulls(centres: Complexes) -> NDArray[np.object_]:
     """One for each row."""
     return np.asarray(shapely.convex_hull(shapely.multipoints(as_xy(centres))))
-
-
-def _places(shapes: Shapes, body: str) -> Places:
-    if body in shapes.parts:
-        shape = shapes.parts[body]
-        return [(shape.link, centre) for centre in shape.centres]
-    return [shapes.carrier(end) for end in shapes.cylinders[body]]
 
 
 def carried(places: Places, frames: Frames) -> Complexes:

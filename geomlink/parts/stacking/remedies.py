@@ -34,12 +34,13 @@ def _cheapest(building: Building) -> list[Step] | None:
     best = None
     budget = _ANY_COST
     size = len(building.layers)
+    effort = max(_EFFORT, 20 * size**2)
     for split in _sets_to_split(building):
         if len(split) > size or building.work > _MOST_WORK:
             break
         for posts in (False, True):
             while steps := building.search(
-                split, posts=posts, budget=budget, effort=_EFFORT
+                split, posts=posts, budget=budget, effort=effort
             ):
                 best, size = steps, len(split)
                 budget = sum(step.cost for step in steps) - 1
@@ -76,7 +77,7 @@ def _can_be_split(splitting: Splitting, layer: Layer) -> bool:
     name, *others = layer.names
     if others or name not in splitting.shapes.parts:
         return False
-    return len(splitting.groups(name)) > 1
+    return not splitting.shapes.parts[name].edge and len(splitting.groups(name)) > 1
 
 
 def _built(building: Building, steps: list[Step]) -> tuple[Shapes, Order]:
@@ -95,7 +96,8 @@ def _built(building: Building, steps: list[Step]) -> tuple[Shapes, Order]:
         holes = dict(plate.holes)
         for tie in step.ties:
             for at in tie.posts:
-                name = free_name(f"post {len(posts) + 1}", taken)
+                count = sum(pin not in shapes.mechanism.points for pin in fixed)
+                name = free_name(f"post {count + 1}", taken)
                 name = posts.setdefault((part, at), name)
                 holes[name] = at
                 fixed[name] = plate.link

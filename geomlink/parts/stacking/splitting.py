@@ -14,7 +14,7 @@ import shapely
 
 from geomlink.geometry.vectors import Complexes, as_xy, ascending, unit
 from geomlink.model.elements import GROUND
-from geomlink.parts.shapes import Shape, Shapes, distance_to_slot, frames_of
+from geomlink.parts.shapes import Shape, Shapes, frames_of
 from geomlink.parts.stacking.clashes import carried
 from geomlink.parts.stacking.order import bits, union
 
@@ -47,7 +47,7 @@ class Splitting:
         inputs = ascending(np.concatenate([travel.spread(_STEPS), travel.samples]))
         self._frames = frames_of(shapes.mechanism, inputs)
         self._paths = [carried([shapes.carrier(p)], self._frames) for p in self.names]
-        self._reach = (shapes.spacer + shapes.width) / 2 + _MARGIN * shapes.width
+        self._reach = shapes.spacer / 2 + _MARGIN * shapes.width
         self._seen: dict[str, list[shapely.Geometry]] = {}
         self.posts = cache(self._posts)
         self.plate = cache(self._plate)
@@ -91,7 +91,8 @@ class Splitting:
         """Those of the pins that a plate sweeps."""
         paths = self._seen_from(shape.link)
         numbers = list(bits(pins))
-        gaps = shapely.distance(shape.hull, [paths[number] for number in numbers])
+        core, radius = shape.bulk(self.shapes.width)
+        gaps = shapely.distance(core, [paths[number] for number in numbers]) - radius
         return union(1 << numbers[at] for at in np.flatnonzero(gaps < self._reach))
 
     def swept_by(self, body: str, pins: int) -> int:
@@ -101,16 +102,17 @@ class Splitting:
         return union(
             1 << number
             for number in bits(pins)
-            if self._meets_cylinder(body, self._paths[number]).any()
+            if self._meets_bought(body, self._paths[number]).any()
         )
 
-    def _meets_cylinder(self, body: str, paths: Complexes) -> np.ndarray:
-        ends = [self.shapes.carrier(end) for end in self.shapes.cylinders[body]]
+    def _meets_bought(self, body: str, paths: Complexes) -> np.ndarray:
+        bought = self.shapes.bought[body]
+        ends = [self.shapes.carrier(end) for end in bought.ends]
         start, end = carried(ends, self._frames).T[:, :, None]
         local = (paths - start) / unit(end - start)
         gaps = abs(local - np.clip(local.real, 0, abs(end - start)))
         step = abs(np.diff(local, axis=0)).max(axis=0)
-        return np.asarray(gaps.min(axis=0) < self._reach + step / 2)
+        return np.asarray(gaps.min(axis=0) < bought.radius + self._reach + step / 2)
 
     def _seen_from(self, link: str) -> list[shapely.Geometry]:
         """Each pin's path in a link's frame, where its plates stand still."""
@@ -131,12 +133,13 @@ class Splitting:
         paths = carried(places, self._frames)
         hit = np.zeros(len(places), object)
         for number, body in enumerate(self.shapes.bodies):
-            if body in self.shapes.cylinders:
-                meets = self._meets_cylinder(body, paths)
+            if body in self.shapes.bought:
+                meets = self._meets_bought(body, paths)
             elif body != part:
                 other = self.shapes.parts[body]
                 lines = self._lines(other.link, paths)
-                meets = shapely.distance(other.hull, lines) < self._reach
+                core, radius = other.bulk(self.shapes.width)
+                meets = shapely.distance(core, lines) < radius + self._reach
             else:
                 continue
             hit[meets] |= 1 << number
@@ -172,10 +175,5 @@ class Splitting:
             if shape.link == GROUND:
                 across = 1j * width * np.exp(1j * np.angle(spot - middle))
                 site = complex(spot - across), complex(spot + across)
-            if all(_room_at(shape, post) >= width for post in site):
+            if all(shape.room_at(post) >= width for post in site):
                 yield site
-
-
-def _room_at(shape: Shape, place: complex) -> float:
-    gaps = [abs(place - hole) for hole in shape.holes.values()]
-    return min(gaps + [distance_to_slot(place, slot) for slot in shape.slots.values()])

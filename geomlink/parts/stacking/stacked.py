@@ -20,12 +20,20 @@ class Stacked:
 
 def stacked(shapes: Shapes) -> Stacked:
     clashes = Clashes(shapes)
-    stack = Stack([(body,) for body in shapes.bodies], shapes.pins, clashes.sweeps)
+    if crowded := _crowded(shapes, clashes):
+        return Stacked(shapes, clashes, None, crowded)
+    groups = list(dict.fromkeys(map(shapes.group_of, shapes.bodies)))
+    stack = Stack(groups, shapes.pins, clashes.sweeps)
     if order := order_of(stack.layers):
         return Stacked(shapes, clashes, stack.levels(order, clashes.collisions))
     remedy = remedied(shapes, stack.layers)
     built = _checked(*remedy) if remedy else None
     return built or Stacked(shapes, clashes, None, tuple(stack.conflict()))
+
+
+def _crowded(shapes: Shapes, clashes: Clashes) -> tuple[Clash, ...]:
+    """The collisions of parts that must share a level."""
+    return tuple(c for c in clashes.collisions if c.other in shapes.group_of(c.link))
 
 
 def _checked(shapes: Shapes, groups: Order) -> Stacked | None:

@@ -13,15 +13,20 @@ from geomlink.cli.options.source import Source
 from geomlink.cli.options.text import numbers
 from geomlink.cli.output.targets import Targets, with_suffix
 from geomlink.cli.output.terminal import print_json, print_rows, say
-from geomlink.errors import InputError, NoSolutionError, listing
+from geomlink.errors import InputError, NoSolutionError, listing, note
 from geomlink.files.plain import figures
 
 if TYPE_CHECKING:
     from geomlink.model.linkage import Linkage
-    from geomlink.parts.stacking.clashes import Clash
     from geomlink.parts.kit import Kit
+    from geomlink.parts.stacking.clashes import Clash
 
 _MOST_CLASHES = 40
+_REMEDIES = {
+    "stub shaft": "is built up on stub shafts",
+    "frame on both sides": "is a frame on both sides",
+    "bent link": "is a bent link",
+}
 
 
 def command(
@@ -46,21 +51,38 @@ def command(
             "--range", metavar="FROM:TO", help="Serve these inputs, not the file's."
         ),
     ] = None,
+    backlash: Annotated[
+        float, option("LENGTH", "The play of each mesh of teeth.")
+    ] = 0.0,
+    clearance: Annotated[
+        float, option("LENGTH", "Widen each hole and slot by this.")
+    ] = 0.0,
+    no_arcs: Annotated[
+        bool, Option("--no-arcs", help="Cut along straight lines only.")
+    ] = False,
+    flat: Annotated[
+        bool, Option("--flat", help="Lay the solids out to be printed.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
-    """Outlines to cut, their stacking, and a parts list. -o also takes .csv (the list)
-    and .toml (with masses).
+    """Outlines to cut, their stacking, and a parts list. -o also takes .csv (the list),
+    .toml (with masses), and with --thickness .step, .3mf and .stl (solids).
     """
     from geomlink.document.writing import dumps
     from geomlink.drawing.figures.parts import draw_parts
+    from geomlink.drawing.scene.exporters import solid_formats
     from geomlink.model.mechanism import linkage_of
     from geomlink.parts.kit import cut_parts
 
     targets = Targets(source.mech, *paper.files)
-    paths = targets.expect(output, ["csv", "toml"], drawings=True)
+    paths = targets.expect(output, ["csv", "toml", *solid_formats()], drawings=True)
     lists = with_suffix(paths, ".csv")
     files = with_suffix(paths, ".toml")
     drawings = [path for path in paths if path not in lists + files]
+    solids = [path for path in paths if path.suffix.lower()[1:] in solid_formats()]
+    if thickness is None and (solids or flat):
+        asked = solids[0] if solids else "--flat"
+        raise InputError(f"{asked}: solids need the parts' thickness; give --thickness")
     if files and density is None:
         raise InputError(
             f"{files[0]}: a mechanism file is written with the parts' masses; "
@@ -77,9 +99,23 @@ def command(
         thickness=thickness,
         density=density,
         within=None if within is None else input_range(within, mechanism),
+        backlash=backlash,
     )
     # Drawn even for no file, since that tells whether the parts fit the stock.
-    scene = draw_parts(kit, kerf=kerf, stock=size, page=page)
+    scene = draw_parts(
+        kit,
+        kerf=kerf,
+        stock=size,
+        page=page,
+        clearance=clearance,
+        arcs=not no_arcs,
+        flat=flat,
+    )
+    if solids and not scene.solids:
+        note(
+            f"Without a stacking, {listing(map(str, solids))} can be written only with `flat`."
+        )
+        drawings = [path for path in drawings if path not in solids]
     targets.add_drawing(drawings, lambda: scene)
     targets.add(files, lambda _: dumps(kit.mechanism).encode())
     targets.add(lists, lambda _: _as_csv(kit))
@@ -104,7 +140,11 @@ def _no_stacking(linkage: "Linkage", kit: "Kit", *, whole: bool) -> str:
     causes = []
     for clash in kit.conflict:
         at = linkage.said(clash.input)
-        causes.append(f"{clash.link} sweeps through the pin {clash.other} at {at}")
+        if clash in kit.sweeps:
+            causes.append(f"{clash.link} sweeps through the pin {clash.other} at {at}")
+        else:
+            pair = f"{clash.link} and {clash.other}"
+            causes.append(f"{pair} must share a level, but collide at {at}")
     if not whole:
         return f"no stacking works in this range: {listing(causes)}"
     if linkage.driver.range or linkage.timetable:
@@ -119,7 +159,9 @@ def _no_stacking(linkage: "Linkage", kit: "Kit", *, whole: bool) -> str:
 
 
 def _as_rows(kit: "Kit") -> list[list[str]]:
-    """The parts list, from the lowest level up, and then the pins."""
+    """The parts list, from the lowest level up, then the pins and the remedies."""
+    from geomlink.parts.kit import shapes_in
+
     levels = kit.levels or {}
 
     def stacked(links: Iterable[str]) -> list[str]:
@@ -128,16 +170,22 @@ def _as_rows(kit: "Kit") -> list[list[str]]:
     unit = kit.mechanism.units if kit.thickness else "thicknesses"
     length_heading = f"length, {unit}"
     rows = [["item", "name", "level", "mass, kg", "through", length_heading, "spacers"]]
-    # A cylinder is not cut, so it has a level but no area.
-    for link in stacked({**kit.areas, **levels}):
-        item = "part" if link in kit.areas else "cylinder"
-        mass = figures(kit.masses[link].mass, 4) if link in kit.masses else ""
-        rows.append([item, link, str(levels.get(link, "")), mass, "", "", ""])
+    bought = shapes_in(kit).bought
+    for name in stacked({**kit.parts, **levels}):
+        part = kit.parts.get(name)
+        item = "part" if part else bought[name].kind
+        mass = figures(part.mass.mass, 4) if part and part.mass else ""
+        rows.append([item, name, str(levels.get(name, "")), mass, "", "", ""])
     for name, pin in kit.pins.items():
         sizes = ["", ""]
         if pin.length is not None:
             sizes = [figures(pin.length * (kit.thickness or 1)), str(pin.spacers)]
         rows.append(["pin", name, "", "", ", ".join(stacked(pin.links)), *sizes])
+    for name, pin in kit.pins.items():
+        if pin.fixed:
+            rows.append(["fixed", name, "", "", ", ".join(stacked(pin.fixed)), "", ""])
+    for remedy in kit.remedies:
+        rows.append([remedy.kind, remedy.link, "", "", ", ".join(remedy.parts), "", ""])
     return rows
 
 
@@ -158,6 +206,19 @@ def _print(kit: "Kit") -> None:
     say("")
     print_rows(_as_rows(kit), left=(0, 1, 4))
     say("")
+    for remedy in kit.remedies:
+        say(
+            f"The pins allow no stacking of whole links, so {remedy.link} "
+            f"{_REMEDIES[remedy.kind]}: {listing(remedy.parts)}, held together by "
+            f"{listing(remedy.pins)}."
+        )
+    if fixed := [name for name, pin in kit.pins.items() if pin.fixed]:
+        say(
+            f"Glue, press or key {listing(fixed, most=len(fixed))} into the parts of the rows marked fixed."
+        )
+    for name, part in kit.parts.items():
+        if part.teeth:
+            say(f"{name} has {part.teeth} teeth of module {said(part.module)}.")
     say(f"In one plane these collide: {_pairs(kit.collisions, 'with')}.")
     say(f"These sweep a pin: {_pairs(kit.sweeps, 'through')}.")
 
@@ -175,9 +236,10 @@ def _as_json(linkage: "Linkage", kit: "Kit") -> dict[str, object]:
 
     levels = kit.levels or {}
     parts = []
-    for link, area in kit.areas.items():
-        mass = asdict(kit.masses[link]) if kit.masses else {}
-        parts.append({"name": link, "level": levels.get(link), "area": area, **mass})
+    for name, part in kit.parts.items():
+        row = {"name": name, "level": levels.get(name), **asdict(part)}
+        mass = row.pop("mass")
+        parts.append(row | (mass or {}))
     return {
         "units": kit.mechanism.units,
         "width": kit.width,
@@ -187,6 +249,7 @@ def _as_json(linkage: "Linkage", kit: "Kit") -> dict[str, object]:
         "levels": max(levels.values()) + 1 if levels else None,
         "parts": parts,
         "pins": [{"name": name, **asdict(pin)} for name, pin in kit.pins.items()],
+        "remedies": [asdict(remedy) for remedy in kit.remedies],
         "collisions": shown(kit.collisions),
         "sweeps": shown(kit.sweeps),
         "conflict": shown(kit.conflict),
