@@ -6,7 +6,7 @@ from typing import Literal
 
 from geomlink import limits
 from geomlink.arguments import checked
-from geomlink.errors import InputError, note
+from geomlink.errors import InputError, note, without_notes
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.model import values
 from geomlink.model.elements import GROUND, Mass
@@ -15,7 +15,7 @@ from geomlink.model.units import METRES
 from geomlink.parts.fitting import with_profiles
 from geomlink.parts.outlines import Moments
 from geomlink.parts.shapes import Shapes
-from geomlink.parts.shaping import shapes_of
+from geomlink.parts.shaping import shapes_of, slender_width
 from geomlink.parts.stacking.clashes import Clash
 from geomlink.parts.stacking.stacked import stacked
 
@@ -116,13 +116,24 @@ def cut_parts(
     """
     limits.within(len(mechanism.links), limits.PARTS, "parts")
     per_area = _mass_per_area(mechanism.units, thickness, density)
-    shapes = shapes_of(mechanism, width, hole, within)
-    shapes = with_profiles(
-        shapes, backlash=backlash, within=within, is_hole_free=hole is None
-    )
+
+    def shaped(width: float | None) -> Shapes:
+        bars = shapes_of(mechanism, width, hole, within)
+        return with_profiles(
+            bars, backlash=backlash, within=within, is_hole_free=hole is None
+        )
+
+    shapes = shaped(width)
     if len(mechanism.drivers) > 1:
         _note_moves(shapes)
-    stack = stacked(shapes)
+    # The usual width suits the whole size, and is too much for many small links.
+    slender = slender_width(shapes)
+    may_narrow = width is None and hole is None and 1.5 * slender < shapes.width
+    stack = stacked(shapes, remedy=not may_narrow)
+    if may_narrow and not stack.levels:
+        with without_notes():
+            shapes = shaped(slender)
+        stack = stacked(shapes)
     shapes = stack.shapes
 
     parts = {}

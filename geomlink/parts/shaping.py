@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import combinations
 
 from geomlink.analysis.travel import stroke_of
 from geomlink.errors import InputError, NoSolutionError
@@ -10,7 +11,7 @@ from geomlink.geometry.tolerance import PATH
 from geomlink.geometry.vectors import unit
 from geomlink.kinematics.motion import coefficients_of, solve
 from geomlink.model import values
-from geomlink.model.elements import CYLINDER, DRIVER, Slider
+from geomlink.model.elements import CYLINDER, DRIVER, GROUND, Slider
 from geomlink.model.mechanism import Mechanism, linkage_of
 from geomlink.parts.outlines import Slot
 from geomlink.parts.shapes import (
@@ -80,6 +81,13 @@ def shapes_of(
         for name, ends in _cylinders_of(mechanism).items()
     }
     return Shapes(mechanism, travel, width, hole, spacer, plan.shapes, bought)
+
+
+def slender_width(shapes: Shapes) -> float:
+    """A round width that suits the longest moving link, however large the whole is."""
+    bars = [each.centres for each in shapes.parts.values() if each.link != GROUND]
+    spans = [abs(a - b) for bar in bars for a, b in combinations(bar, 2)]
+    return round_up(max(spans, default=0) / 10 or shapes.width, _STOCK_SIZES)
 
 
 def hole_for(width: float, gap: float) -> float:

@@ -7,9 +7,9 @@ import geomlink
 
 
 def walker(legs):
-    """Jansen legs at even phases, on one crank and one frame. Each second is mirrored."""
+    """Jansen legs at even phases on one crank. Every second one is mirrored."""
     leg = geomlink.load("jansen")
-    axle, pin = leg.links["crank"]
+    axle, _ = leg.links["crank"]
     start = geomlink.solve(leg, 0.0)
     centre = complex(*start.position(axle))
     points = {}

@@ -20,6 +20,7 @@ class Part:
     vertices: int
     holes: list
     slots: list
+    joints: dict
 
 
 def polygon(entity):
@@ -40,13 +41,15 @@ def parts_in(path):
     assert all(ring.closed and shape.is_valid for ring, shape in shapes.items())
     circles = space.query("CIRCLE")
     parts = {}
-    for text in space.query('TEXT[layer=="LABELS"]'):
-        label = point(text.dxf.align_point)
-        (ring,) = (ring for ring in shapes if shapes[ring].contains(label))
-        shape = shapes[ring]
+    texts = space.query('TEXT[layer=="LABELS"]')
+    for ring, shape in shapes.items():
+        if any(other.contains_properly(shape) for other in shapes.values()):
+            continue
+        labels = [(text.dxf.text, point(text.dxf.align_point)) for text in texts]
+        (name, _), *joints = (each for each in labels if shape.contains(each[1]))
         holes = [hole for hole in circles if shape.contains(point(hole.dxf.center))]
         slots = [other for other in shapes.values() if shape.contains_properly(other)]
-        parts[text.dxf.text] = Part(shape, len(ring), holes, slots)
+        parts[name] = Part(shape, len(ring), holes, slots, dict(joints))
     return parts
 
 
@@ -56,22 +59,24 @@ def test_holes_are_exact_and_parts_lie_apart(name, tmp_path):
     kit = geomlink.cut_parts(mechanism, thickness=1, density=1000)
     geomlink.draw_parts(kit).save(tmp_path / "a.dxf")
     parts = parts_in(tmp_path / "a.dxf")
-    assert set(parts) == set(mechanism.links)
+    assert set(parts) == set(kit.parts) >= set(mechanism.links)
     for a, b in combinations(parts.values(), 2):
         assert not a.shape.intersects(b.shape)
 
-    guides = {slider.on for slider in mechanism.sliders}
-    for link, part in parts.items():
+    guides = {kit.parts[name].link for name, part in parts.items() if part.slots}
+    assert guides == {slider.on for slider in mechanism.sliders}
+    for name, part in parts.items():
         centres = [hole.dxf.center for hole in part.holes]
         apart = np.array([a.distance(b) for a, b in combinations(centres, 2)])
-        pins = [name for name in mechanism.links[link] if name in kit.pins]
+        own = {pin for pin in kit.pins if name in kit.pins[pin].links}
+        pins = [pin for pin in mechanism.links[kit.parts[name].link] if pin in own]
+        assert set(pins) <= set(part.joints)
         for ends in combinations(pins, 2):
             assert abs(apart - mechanism.length(*ends)).min() < 1e-9
         assert part.vertices <= 16
-        assert bool(part.slots) == (link in guides)
         cut = sum(slot.area for slot in part.slots)
         cut += len(part.holes) * math.pi * kit.hole**2 / 4
-        assert part.shape.area - cut == pytest.approx(kit.areas[link], rel=1e-3)
+        assert part.shape.area - cut == pytest.approx(kit.parts[name].area, rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -109,6 +114,38 @@ def test_the_kerf_grows_outlines_and_shrinks_holes(run):
     assert np.ptp(after["crank"].shape.bounds[1::2]) == pytest.approx(14.4)
     assert {hole.dxf.radius for part in after.values() for hole in part.holes} == {2.3}
     assert after["ground"].slots[0].area < before["ground"].slots[0].area
+
+
+def test_each_hole_has_its_own_joints_name(run):
+    run("parts jansen -o a.dxf")
+    hip = parts_in("a.dxf")["hip"]
+    centres = [point(hole.dxf.center) for hole in hip.holes]
+    named = {joint: min(centres, key=at.distance) for joint, at in hip.joints.items()}
+    assert len(named) == 3
+    for a, b in combinations(named, 2):
+        length = geomlink.load("jansen").length(a, b)
+        assert named[a].distance(named[b]) == pytest.approx(length)
+
+
+def test_clearance_widens_holes_and_slots(run):
+    run("parts slider-crank --width 14 --hole 5 --clearance 0.4 -o a.dxf")
+    parts = parts_in("a.dxf")
+    assert np.ptp(parts["crank"].shape.bounds[1::2]) == pytest.approx(14)
+    assert {hole.dxf.radius for part in parts.values() for hole in part.holes} == {2.7}
+    assert np.ptp(parts["ground"].slots[0].bounds[1::2]) == pytest.approx(5.4)
+    assert "--clearance" in run("parts slider-crank --hole 5 --clearance 9", code=2).err
+
+
+def test_without_arcs_every_cut_is_a_closed_polygon(run):
+    run("parts rack-wiper -o a.dxf")
+    run("parts rack-wiper --no-arcs -o b.dxf")
+    exact, plain = (
+        ezdxf.readfile(file).modelspace().query('*[layer=="CUT"]')
+        for file in ("a.dxf", "b.dxf")
+    )
+    for arcs, lines in zip(exact, plain, strict=True):
+        assert lines.dxftype() == "LWPOLYLINE" and lines.closed and not lines.has_arc
+        assert polygon(lines).area == pytest.approx(polygon(arcs).area, rel=1e-3)
 
 
 def test_parts_fit_the_stock(run):

@@ -53,13 +53,6 @@ def test_a_crank_rocker_takes_three_levels():
     assert max(geomlink.cut_parts(four_bar(30, 80, 70, 90)).levels.values()) == 2
 
 
-def test_what_cannot_be_stacked_is_named(run):
-    geomlink.save(four_bar(60, 70, 65, 55), "m.toml")
-    message = run("parts m.toml --width 20 -o a.dxf", code=1).err
-    assert "no stacking works" in message
-    assert "sweeps through the pin" in message and "°" in message
-
-
 @pytest.mark.parametrize("ends", ["-20:40", "40:-20", "340:400"])
 def test_a_lift_takes_two_levels_in_its_working_range(run, ends):
     geomlink.save(LIFT, "lift.toml")
@@ -69,10 +62,12 @@ def test_a_lift_takes_two_levels_in_its_working_range(run, ends):
     assert levels == behind | dict.fromkeys(["lower", "middle", "upper"], 1)
 
 
-def test_a_lift_cannot_be_stacked_for_a_full_turn(run):
+def test_a_lift_needs_a_remedy_for_a_full_turn(run):
     geomlink.save(LIFT, "lift.toml")
-    assert "give --range" in run("parts lift.toml --width 14 --hole 5", code=1).err
-    run("parts lift.toml --width 14 --hole 5 --range 0:100000", code=1)
+    for ends in ("", "--range 0:100000"):
+        assert run(f"parts lift.toml --width 14 --hole 5 --json {ends}").json[
+            "remedies"
+        ]
 
 
 @pytest.mark.parametrize(

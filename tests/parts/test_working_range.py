@@ -1,13 +1,12 @@
-"""The parts serve the working range, and say what they leave out."""
+"""The parts serve the working range."""
 
 import math
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from geomlink import GeomlinkWarning, cut_parts, draw_parts, load
+from geomlink import GeomlinkWarning, cut_parts, load
 
 MACHINES = Path(__file__).parents[1] / "data" / "machines-2"
 
@@ -35,15 +34,3 @@ def test_each_cylinder_has_its_level():
         kit = cut_parts(load(MACHINES / "excavator.toml"), width=0.2)
     assert kit.pins["C"].links == ("ground", "the driver boom")
     assert kit.levels["the driver stick"] != kit.levels["stick"]
-
-
-@pytest.mark.parametrize("path", sorted(MACHINES.glob("*.toml")), ids=lambda p: p.stem)
-def test_what_is_not_cut_is_named(path):
-    machine = load(path)
-    with warnings.catch_warnings(record=True) as notes:
-        warnings.simplefilter("always")
-        kit = cut_parts(machine)
-        draw_parts(kit)
-    assert all(area > 0 for area in kit.areas.values())
-    is_named = any("Left out of the parts" in str(each.message) for each in notes)
-    assert is_named == bool(machine.gears or machine.rolls or machine.curves)

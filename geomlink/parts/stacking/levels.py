@@ -1,6 +1,6 @@
 """The stacking with the fewest levels, as an integer programme.
 
-Each body has a whole level from 0 to n − 1, where n is known to do. Bodies that collide lie on
+Each body has a whole level from 0 to n − 1, where n will do. Colliding bodies lie on
 different levels. One that sweeps through a pin lies above all that is on the pin, or
 below it all. Each such choice is a binary variable s, in the usual "big M" form:
 
@@ -60,7 +60,7 @@ class Stack:
         kept = [s for s in self.sweeps if any(s.link in names for names in groups)]
         for sweep in kept[::-1]:
             fewer = [other for other in kept if other is not sweep]
-            if order_of(Stack(groups, self.pins, fewer).layers) is None:
+            if order_of(Stack(groups, self.pins, fewer).layers, quick=True) is None:
                 kept = fewer
         return kept
 

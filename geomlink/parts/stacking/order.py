@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
-_MOST_STEPS = 4_000
+_MOST_STEPS = 5_000
+_FEW_STEPS = 300
 """Of one search. Unlike a limit on time, it gives one answer everywhere."""
 
 
@@ -47,14 +48,15 @@ def is_deadlocked(waiting: Sequence[Layer], begun: int) -> bool:
     return False
 
 
-def order_of(layers: Sequence[Layer]) -> list[Layer] | None:
+def order_of(layers: Sequence[Layer], *, quick: bool = False) -> list[Layer] | None:
     """None if there is none, or none is found in good time."""
     dead: set[int] = set()
+    most = _FEW_STEPS if quick else _MOST_STEPS
 
     def after(left: int, begun: int) -> list[Layer] | None:
         if not left:
             return []
-        if left in dead or len(dead) > _MOST_STEPS:
+        if left in dead or len(dead) > most:
             return None
         dead.add(left)
         waiting = [layers[index] for index in bits(left)]
@@ -70,22 +72,24 @@ def order_of(layers: Sequence[Layer]) -> list[Layer] | None:
 
 
 def _next(layers: Sequence[Layer], left: int, begun: int) -> list[int]:
-    """The layers worth trying next, with those first that close the most pins."""
+    """The layers worth trying next, first those that go on with work begun."""
     waiting = {index: layers[index] for index in bits(left)}
     needed = shared = 0
     for layer in waiting.values():
         shared |= needed & layer.pins
         needed |= layer.pins
     free = [i for i, layer in waiting.items() if not layer.sweeps & begun & needed]
-    risky = union(layer.sweeps for layer in waiting.values()) & shared & ~begun
+    swept = union(layer.sweeps for layer in waiting.values())
+    risky = swept & shared & ~begun
     for index in free:
         # One that opens no pin in another's way can do no harm.
         if not layers[index].pins & risky:
             return [index]
 
-    def openings(index: int) -> int:
+    def openings(index: int) -> tuple[bool, int]:
         pins = layers[index].pins
-        return (pins & risky).bit_count() - (pins & begun).bit_count()
+        is_fresh = not pins & begun & swept
+        return is_fresh, (pins & risky).bit_count() - (pins & begun).bit_count()
 
     return sorted(free, key=openings)
 
@@ -98,13 +102,13 @@ def knot_in(layers: Sequence[Layer]) -> list[Layer]:
     """
     kept: list[Layer] = []
     rest = list(layers)
-    while rest and order_of(kept) is not None:
+    while rest and order_of(kept, quick=True) is not None:
         pins = union(layer.pins for layer in kept)
         nearest = max(rest, key=lambda layer: (layer.pins & pins).bit_count())
         rest.remove(nearest)
         kept.append(nearest)
     for layer in kept[-2::-1]:
         fewer = [other for other in kept if other is not layer]
-        if order_of(fewer) is None:
+        if order_of(fewer, quick=True) is None:
             kept = fewer
     return kept

@@ -14,17 +14,17 @@ from geomlink.parts.stacking.order import Layer, bits, knot_in, order_of
 from geomlink.parts.stacking.splitting import Splitting
 
 _EFFORT = 6_000
-_MOST_WORK = 150_000
+_MOST_WORK = 200_000
 """Steps weighed, in one search and in all. Unlike time, they are alike everywhere."""
 
-_MOST_SETS = 400
+_MOST_SETS = 5_000
 _ANY_COST = 1_000
 
 Order = list[tuple[str, ...]]
 
 
 def remedied(shapes: Shapes, layers: Sequence[Layer]) -> tuple[Shapes, Order] | None:
-    """The parts with some links built up, and an order for them; None if none is found."""
+    """The parts with some links built up, and their order; None if none is found."""
     building = Building(Splitting(shapes), layers)
     steps = _cheapest(building)
     return _built(building, steps) if steps else None
@@ -36,7 +36,7 @@ def _cheapest(building: Building) -> list[Step] | None:
     size = len(building.layers)
     effort = max(_EFFORT, 20 * size**2)
     for split in _sets_to_split(building):
-        if len(split) > size or building.work > _MOST_WORK:
+        if len(split) > size:
             break
         for posts in (False, True):
             while steps := building.search(
@@ -55,13 +55,15 @@ def _sets_to_split(building: Building) -> Iterator[frozenset[Layer]]:
     queue: list[tuple[int, int, frozenset[Layer]]] = [(0, 0, frozenset())]
     seen = {frozenset[Layer]()}
     for _ in range(_MOST_SETS):
-        if not queue:
+        if not queue or building.work > _MOST_WORK:
             return
         *_, split = heappop(queue)
         knot = next((knot for knot in knots if split.isdisjoint(knot)), None)
         if knot is None:
             whole = [layer for layer in layers if layer not in split]
-            if order_of(whole) is None:
+            building.work += len(whole) ** 2
+            if order_of(whole, quick=True) is None:
+                building.work += 5 * len(whole) ** 2
                 knot = knot_in(whole)
                 knots.append(knot)
             else:

@@ -18,7 +18,8 @@ class Stacked:
     conflict: tuple[Clash, ...] = ()
 
 
-def stacked(shapes: Shapes) -> Stacked:
+def stacked(shapes: Shapes, *, remedy: bool = True) -> Stacked:
+    """Without ``remedy``, links stay whole, and a knot of pins is not sought."""
     clashes = Clashes(shapes)
     if crowded := _crowded(shapes, clashes):
         return Stacked(shapes, clashes, None, crowded)
@@ -26,8 +27,10 @@ def stacked(shapes: Shapes) -> Stacked:
     stack = Stack(groups, shapes.pins, clashes.sweeps)
     if order := order_of(stack.layers):
         return Stacked(shapes, clashes, stack.levels(order, clashes.collisions))
-    remedy = remedied(shapes, stack.layers)
-    built = _checked(*remedy) if remedy else None
+    if not remedy:
+        return Stacked(shapes, clashes, None)
+    found = remedied(shapes, stack.layers)
+    built = _checked(*found) if found else None
     return built or Stacked(shapes, clashes, None, tuple(stack.conflict()))
 
 

@@ -112,9 +112,8 @@ def command(
         flat=flat,
     )
     if solids and not scene.solids:
-        note(
-            f"Without a stacking, {listing(map(str, solids))} can be written only with `flat`."
-        )
+        unwritten = listing(map(str, solids))
+        note(f"Without a stacking, {unwritten} can be written only with `flat`.")
         drawings = [path for path in drawings if path not in solids]
     targets.add_drawing(drawings, lambda: scene)
     targets.add(files, lambda _: dumps(kit.mechanism).encode())
@@ -213,9 +212,8 @@ def _print(kit: "Kit") -> None:
             f"{listing(remedy.pins)}."
         )
     if fixed := [name for name, pin in kit.pins.items() if pin.fixed]:
-        say(
-            f"Glue, press or key {listing(fixed, most=len(fixed))} into the parts of the rows marked fixed."
-        )
+        pins = listing(fixed, most=len(fixed))
+        say(f"Glue, press or key {pins} into the parts that are listed as fixed.")
     for name, part in kit.parts.items():
         if part.teeth:
             say(f"{name} has {part.teeth} teeth of module {said(part.module)}.")
