@@ -132,7 +132,8 @@ def test_clearance_widens_holes_and_slots(run):
     parts = parts_in("a.dxf")
     assert np.ptp(parts["crank"].shape.bounds[1::2]) == pytest.approx(14)
     assert {hole.dxf.radius for part in parts.values() for hole in part.holes} == {2.7}
-    assert np.ptp(parts["ground"].slots[0].bounds[1::2]) == pytest.approx(5.4)
+    slot = parts["ground"].slots[0]
+    assert slot.exterior.distance(slot.centroid) == pytest.approx(2.7)
     assert "--clearance" in run("parts slider-crank --hole 5 --clearance 9", code=2).err
 
 

@@ -137,6 +137,7 @@ class _Surface:
     def engrave(self, text: str, tallest: float, near: complex | None = None) -> Text:
         """As large as fits, and as close as can be to a place or else to the middle."""
         text = printable(text)[:40]
+        is_joint = near is not None
         if near is None:
             near = self.middle
             grid = _grid(self.centre, self.half)
@@ -148,11 +149,15 @@ class _Surface:
         grid = grid[shapely.contains_xy(self.free, grid.real, grid.imag)]
         if not grid.size:
             grid = np.array([near])
+        # A joint's name had better be small than far from its hole.
+        reach = abs(grid[0] - near) + tallest if is_joint else np.inf
+        spot = shapely.Point(near.real, near.imag)
 
         for height in tallest * 0.8 ** np.arange(24):
             half = complex(width_of(text, height) / 2 + 0.2 * height, 0.8 * height)
             boxes = boxes_around(grid, half)
-            fits = shapely.contains(self.free, boxes)
+            fits = shapely.distance(spot, boxes) <= reach
+            fits[fits] = shapely.contains(self.free, boxes[fits])
             if fits.any():
                 break
         best = np.argmax(fits)
