@@ -1,12 +1,14 @@
 """Files for the browser to download. The editor itself writes none of them."""
 
+from dataclasses import replace
+
 from geomlink.analysis.inputs import spread
 from geomlink.analysis.tables.table import as_csv
 from geomlink.checking.construction import construct
 from geomlink.drawing.figures.construction import draw_construction
 from geomlink.drawing.figures.mechanism import draw
 from geomlink.drawing.figures.parts import draw_parts
-from geomlink.drawing.scene.exporters import formats, render
+from geomlink.drawing.scene.exporters import formats, render, solid_formats
 from geomlink.drawing.scene.page import Page
 from geomlink.drawing.scene.scene import Scene
 from geomlink.drawing.subject import Subject
@@ -14,7 +16,9 @@ from geomlink.dynamics.results.table import forces_table
 from geomlink.editor.messages import Json
 from geomlink.editor.view.board import errors
 from geomlink.editor.view.look import Look
-from geomlink.errors import InputError, unknown
+from geomlink.errors import InputError, NoSolutionError, note, unknown
+from geomlink.files.plain import figures
+from geomlink.model.mechanism import Mechanism
 from geomlink.parts.kit import cut_parts
 from geomlink.studies.tables import motion_table
 
@@ -23,6 +27,8 @@ _TITLES = {
     "drawing": "Drawing",
     "animation": "Animation",
     "parts": "Parts",
+    "assembly": "Parts, assembled",
+    "print": "Parts, to print",
     "motion": "Table of motion",
     "forces": "Table of forces",
     "mechanism": "Mechanism file",
@@ -31,10 +37,13 @@ _TITLES = {
 
 def _suffixes() -> dict[str, list[str]]:
     drawn = formats()
+    solid = [suffix for suffix in solid_formats() if suffix != "stp"]  # that is STEP
     return {
         "drawing": drawn,
         "animation": ["svg"],
         "parts": [suffix for suffix in drawn if suffix != "html"],
+        "assembly": solid,
+        "print": solid,
         "motion": ["csv"],
         "forces": ["csv"],
         "mechanism": ["toml"],
@@ -59,9 +68,23 @@ def exported(what: str, suffix: str, subject: Subject, look: Look) -> bytes:
         return as_csv(table(mechanism, spread(mechanism, _ROWS)))
     if what == "parts":
         scene = draw_parts(cut_parts(mechanism))
+    elif what in ("assembly", "print"):
+        scene = _solids(mechanism, flat=what == "print")
     else:
         scene = _drawing(subject, look, Page(animate=what == "animation"))
     return render(scene, f"{what}.{suffix}")
+
+
+def _solids(mechanism: Mechanism, *, flat: bool) -> Scene:
+    """As thick as the pins, which suit the mechanism whatever its size."""
+    kit = cut_parts(mechanism)
+    if kit.levels is None and not flat:
+        raise NoSolutionError("no stacking works; `geomlink parts` tells why")
+    note(
+        f"The parts are {figures(kit.hole)} {mechanism.units} thick, and the pins fit "
+        "without play. `geomlink parts` takes --thickness and --clearance."
+    )
+    return draw_parts(replace(kit, thickness=kit.hole), flat=flat)
 
 
 def _drawing(subject: Subject, look: Look, page: Page) -> Scene:
