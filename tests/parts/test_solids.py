@@ -25,6 +25,7 @@ from geomlink.parts.solids import solids_of
 pytestmark = pytest.mark.filterwarnings("ignore::geomlink.GeomlinkWarning")
 
 BARS = "parts crank-rocker --width 14 --hole 5 --thickness 3"
+LENGTHS = {"ground": 96, "crank": 59, "coupler": 67, "rocker": 89}
 
 
 def overlaps(meshes):
@@ -48,11 +49,9 @@ def meshes_at(kit, scene, at):
 def test_bars_pins_and_spacers_have_their_volumes_in_each_format(run, clearance):
     files = "-o a.step -o a.3mf -o a.stl"
     listed = run(f"{BARS} --clearance {clearance} {files} --json").json
-    mechanism = geomlink.load("crank-rocker")
     bore = math.pi * (5 + clearance) ** 2 / 4
     expected = {}
-    for link in ("ground", "crank", "rocker"):
-        length = math.dist(*(mechanism.points[p] for p in mechanism.links[link]))
+    for link, length in LENGTHS.items():
         expected[link] = 3 * (14 * length + math.pi * 7**2 - 2 * bore)
     for pin in listed["pins"]:
         expected[f"pin {pin['name']}"] = 3 * pin["length"] * math.pi * 2.5**2
@@ -62,8 +61,7 @@ def test_bars_pins_and_spacers_have_their_volumes_in_each_format(run, clearance)
     assert any(name.startswith("spacer") for name in expected)
 
     exact = Step(Path("a.step").read_bytes()).volumes()
-    assert exact.keys() == {*expected, "coupler"}
-    assert {name: exact[name] for name in expected} == pytest.approx(expected, rel=1e-9)
+    assert exact == pytest.approx(expected, rel=1e-9)
     meshes = read_3mf(Path("a.3mf").read_bytes())
     volumes = {name: mesh.volume for name, mesh in meshes.items()}
     assert volumes == pytest.approx(exact, rel=2e-3)
@@ -74,13 +72,16 @@ def test_bars_pins_and_spacers_have_their_volumes_in_each_format(run, clearance)
 def test_the_pins_stand_at_the_sketched_joints(run):
     run(f"{BARS} -o a.3mf")
     meshes = read_3mf(Path("a.3mf").read_bytes())
-    points = geomlink.load("crank-rocker").points
-    for joint in "OABQ":
+    # C is 67 from B and 89 from D, which are 37 apart on the x axis.
+    along = (67**2 - 89**2 + 37**2) / (2 * 37)
+    points = {"A": (0, 0), "B": (59, 0), "D": (96, 0)}
+    points["C"] = 59 + along, math.sqrt(67**2 - along**2)
+    for joint in points:
         centre = meshes[f"pin {joint}"].center_mass
         assert centre[:2] == pytest.approx(points[joint], abs=1e-3)
 
 
-@pytest.mark.parametrize("name", ["jansen", "whitworth", "geared-five-bar"])
+@pytest.mark.parametrize("name", ["jansen", "whitworth", "cardan-gears"])
 def test_no_two_solids_meet_over_the_motion(name):
     kit = geomlink.cut_parts(geomlink.load(name), thickness=3)
     scene = geomlink.draw_parts(kit)
@@ -96,7 +97,7 @@ def test_a_wrong_stacking_would_be_found():
     )
 
 
-@pytest.mark.parametrize("name", ["slider-crank", "rack-wiper"])
+@pytest.mark.parametrize("name", ["slider-crank", "eccentric-cam"])
 def test_flat_solids_are_valid_and_lie_apart_on_the_bed(run, name):
     run(f"parts {name} --thickness 3 --flat -o a.3mf -o a.step")
     meshes = read_3mf(Path("a.3mf").read_bytes())
@@ -108,7 +109,7 @@ def test_flat_solids_are_valid_and_lie_apart_on_the_bed(run, name):
 
 def test_a_drawing_in_other_units_leaves_the_solids_at_true_size(run):
     run(f"{BARS} -o mm.stl")
-    run(f"{BARS} --units in -o in.stl")
+    run(f"{BARS} --to-units in -o in.stl")
     mm, inch = (read_stl(Path(name).read_bytes()) for name in ("mm.stl", "in.stl"))
     assert [b.volume for b in inch] == pytest.approx([b.volume for b in mm], rel=1e-5)
 
