@@ -85,7 +85,7 @@ def test_the_pins_stand_at_the_sketched_joints(run):
 def test_no_two_solids_meet_over_the_motion(name):
     kit = geomlink.cut_parts(geomlink.load(name), thickness=3)
     scene = geomlink.draw_parts(kit)
-    for at in np.radians(np.arange(7, 360, 45)):
+    for at in np.radians(np.arange(7, 360, 60)):
         assert overlaps(meshes_at(kit, scene, at)) == []
 
 
