@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from geomlink.errors import NoSolutionError, listing, note, without_notes
 from geomlink.files.plain import figures
@@ -153,15 +154,15 @@ class _Fitting:
 
     def _set_core(self, part: Shape) -> None:
         """Teeth count as filled in, since only their partner comes between them."""
-        material = part.material
+        material: BaseGeometry = part.material
         if part.kind == "rack":
             material = material.convex_hull
         elif part.kind == "ring":
             opening = region_of(part.openings[0])
             tips = opening.exterior.distance(opening.centroid)
-            material = shapely.Polygon(material.exterior) - opening.centroid.buffer(
-                tips
-            )
+            material = shapely.Polygon(
+                part.material.exterior
+            ) - opening.centroid.buffer(tips)
         slack = _SLACK * self.shapes.width
         part.core = material.simplify(slack), slack
 
@@ -236,13 +237,10 @@ class _Fitting:
             part.holes[post] = self.parts[part.link].holes[post] = at
             self.fixed[post] = part.link
 
-    def _along(self, region: shapely.Geometry) -> Complexes:
-        edge = region.boundary
-        if edge is None or edge.is_empty:
-            return np.zeros(0, complex)
-        points = shapely.line_interpolate_point(
-            edge, np.linspace(0, 1, 120, endpoint=False), normalized=True
-        )
+    def _along(self, region: BaseGeometry) -> Complexes:
+        rings = shapely.get_rings(shapely.get_parts(region))
+        shares = np.linspace(0, 1, 120, endpoint=False)
+        points = shapely.line_interpolate_point(rings[:, None], shares, normalized=True)
         return as_complex(shapely.get_coordinates(points))
 
     def _pair(self, part: Shape, places: Complexes) -> list[complex]:

@@ -14,7 +14,7 @@ from geomlink.model.mechanism import Mechanism, linkage_of
 from geomlink.model.units import METRES
 from geomlink.parts.fitting import with_profiles
 from geomlink.parts.outlines import Moments
-from geomlink.parts.shapes import Shapes
+from geomlink.parts.shapes import Shapes, refusal
 from geomlink.parts.shaping import shapes_of, slender_width
 from geomlink.parts.stacking.clashes import Clash
 from geomlink.parts.stacking.stacked import stacked
@@ -118,7 +118,7 @@ def cut_parts(
     per_area = _mass_per_area(mechanism.units, thickness, density)
 
     def shaped(width: float | None) -> Shapes:
-        bars = shapes_of(mechanism, width, hole, within)
+        bars = shapes_of(mechanism, width, hole, within, may_split=True)
         return with_profiles(
             bars, backlash=backlash, within=within, is_hole_free=hole is None
         )
@@ -135,6 +135,11 @@ def cut_parts(
             shapes = shaped(slender)
         stack = stacked(shapes)
     shapes = stack.shapes
+    if shapes.crossings:
+        error = refusal(shapes.crossings[0], is_whole_motion=within is None)
+        if not stack.levels:
+            raise error
+        note(f"{error}.")
 
     parts = {}
     moments = dict.fromkeys(mechanism.links, Moments())

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
 
+from geomlink.errors import NoSolutionError
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import Complexes, as_xy, cross, distance_to_segment
 from geomlink.kinematics.motion import coefficients_of, solve
@@ -28,6 +30,8 @@ class Gap(NamedTuple):
     distance: float
     cuts: str
     link: str
+    pins: tuple[str, ...] = ()
+    """Where one cut is a slot, the two pins. Other plates of the link may take them."""
 
 
 @dataclass
@@ -48,7 +52,7 @@ class Shape:
     """Or that of its profile, such as ``gear``. Only a profile has what follows."""
     edge: Outline | None = None
     openings: tuple[Outline, ...] = ()
-    core: tuple[shapely.Geometry, float] | None = None
+    core: tuple[BaseGeometry, float] | None = None
     teeth: int = 0
     module: float = 0.0
 
@@ -70,11 +74,11 @@ class Shape:
         outer, *inner = (region_of(loop).exterior for loop in loops)
         return shapely.Polygon(outer, inner)
 
-    def bulk(self, width: float) -> tuple[shapely.Geometry, float]:
+    def bulk(self, width: float) -> tuple[BaseGeometry, float]:
         """A plain figure, and a distance from it within which the whole part lies."""
         if self.core:
             return self.core
-        return shapely.convex_hull(shapely.multipoints(as_xy(self.centres))), width / 2
+        return shapely.MultiPoint(as_xy(self.centres)).convex_hull, width / 2
 
     def room_at(self, place: complex) -> float:
         """How far a place is from the middle of the nearest hole or slot."""
@@ -89,13 +93,30 @@ class Shape:
         for name, at in self.holes.items():
             for pin, slot in self.slots.items():
                 cuts = f"the hole {name} and the slot of {pin}"
-                yield Gap(distance_to_slot(at, slot), cuts, self.link)
+                yield Gap(
+                    distance_to_slot(at, slot),
+                    cuts,
+                    self.link,
+                    (name, self.riders[pin][0]),
+                )
         # Slots in one line become one, and others may cross, but not near an end.
         for a, b in permutations(self.slots, 2):
             one, other = self.slots[a], self.slots[b]
             if not _in_line(one, other):
                 distance = min(distance_to_slot(end, other) for end in one)
-                yield Gap(distance, f"the slots of {a} and {b}", self.link)
+                yield Gap(
+                    distance,
+                    f"the slots of {a} and {b}",
+                    self.link,
+                    (self.riders[a][0], self.riders[b][0]),
+                )
+
+
+def refusal(gap: Gap, *, is_whole_motion: bool) -> NoSolutionError:
+    message = f"{gap.link} cannot be one flat part: {gap.cuts} run into each other"
+    if is_whole_motion and gap.pins:
+        message += ". If the machine makes only a part of its motion, give `within`"
+    return NoSolutionError(message)
 
 
 def distance_to_slot(point: complex, slot: Slot) -> float:
@@ -127,6 +148,8 @@ class Shapes:
     parts: dict[str, Shape]
     """A link's first part has the link's name."""
     bought: dict[str, Bought]
+    crossings: tuple[Gap, ...] = ()
+    """Cuts or pins that run into each other, so that their link must be split."""
     fixed: dict[str, str] = field(default_factory=dict)
     """The pins that hold a link's parts together, each with that link."""
     built_up: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -193,7 +216,7 @@ class Shapes:
         gaps = [gap.distance for shape in self.parts.values() for gap in shape.gaps()]
         for shape in self.parts.values():
             if shape.edge and shape.holes:
-                holes = shapely.multipoints(as_xy(list(shape.holes.values())))
+                holes = shapely.MultiPoint(as_xy(list(shape.holes.values())))
                 gaps.append(2 * shape.material.boundary.distance(holes))
         return 0.9 * (min([self.spacer, *gaps]) - self.hole)
 

@@ -5,7 +5,7 @@ import math
 from itertools import combinations
 
 from geomlink.analysis.travel import stroke_of
-from geomlink.errors import InputError, NoSolutionError
+from geomlink.errors import InputError
 from geomlink.files.plain import figures, round_up
 from geomlink.geometry.tolerance import PATH
 from geomlink.geometry.vectors import unit
@@ -22,6 +22,7 @@ from geomlink.parts.shapes import (
     distance_to_slot,
     frames_of,
     free_name,
+    refusal,
 )
 from geomlink.parts.travel import travel_of
 
@@ -42,11 +43,14 @@ def shapes_of(
     width: float | None,
     hole: float | None,
     within: tuple[float, float] | None = None,
+    *,
+    may_split: bool = False,
 ) -> Shapes:
     """The parts for a range of inputs, by default the working range.
 
     The width defaults to a round figure near 1/16 of the size, and the holes to about
-    a third of that if there is room.
+    a third of that if there is room. With ``may_split``, a slot may run into another
+    pin's cut, and that is left for the stacking to remedy.
     """
     size = mechanism.size
     if hole is not None:
@@ -63,12 +67,11 @@ def shapes_of(
         plan.add_slot(slider, stroke_of(mechanism, slider, travel.samples))
 
     gaps = [gap for shape in plan.shapes.values() for gap in shape.gaps()]
-    gap, cuts, link = min(gaps, default=Gap(math.inf, "", ""))
-    if gap < _LEAST_GAP * size:
-        message = f"{link} cannot be one flat part: {cuts} run into each other"
-        if within is None and plan.shapes[link].slots:
-            message += ". If the machine makes only a part of its motion, give `within`"
-        raise NoSolutionError(message)
+    crossings = tuple(gap for gap in gaps if gap.distance < _LEAST_GAP * size)
+    for crossing in sorted(crossings):
+        if not (may_split and crossing.pins):
+            raise refusal(crossing, is_whole_motion=within is None)
+    gap, cuts, link, _ = min({*gaps} - {*crossings}, default=Gap(math.inf, "", ""))
     hole = hole or hole_for(width, gap)
     if hole >= gap:
         raise InputError(
@@ -80,7 +83,9 @@ def shapes_of(
         name: Bought("cylinder", ends, width / 2)
         for name, ends in _cylinders_of(mechanism).items()
     }
-    return Shapes(mechanism, travel, width, hole, spacer, plan.shapes, bought)
+    return Shapes(
+        mechanism, travel, width, hole, spacer, plan.shapes, bought, crossings
+    )
 
 
 def slender_width(shapes: Shapes) -> float:

@@ -90,9 +90,12 @@ def test_outlines_close_exactly(seed):
         assert shapely.Polygon(np.c_[points.real, points.imag]).is_valid
 
 
-def test_a_slot_through_a_hole_is_refused():
-    with pytest.raises(geomlink.NoSolutionError, match="the hole C and the slot of B"):
-        geomlink.cut_parts(named("slotted-deck"))
+def test_a_slot_through_a_hole_that_has_no_pin_is_refused():
+    points = {"O": 0, "G": 200, "A": 30j, "B": 40, "T": 50}
+    links = {"ground": "OGT", "crank": "OA", "rod": "AB"}
+    engine = build(points, links, sliders=[("B", "ground", "OG", None)], trace=["T"])
+    with pytest.raises(geomlink.NoSolutionError, match="the hole T and the slot of B"):
+        geomlink.cut_parts(engine)
 
 
 def test_a_slot_covers_only_the_stroke_in_the_range(run):

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 from builds import walker
+from random_linkages import generator
 from truth import assert_true
+from zoo import named
 
 import geomlink
 from geomlink import cut_parts, load
@@ -39,6 +41,23 @@ def test_six_legs_get_a_built_up_crankshaft():
     (remedy,) = kit.remedies
     assert (remedy.kind, remedy.link, len(remedy.parts)) == ("stub shaft", "crank", 6)
     assert_true(kit, steps=19)
+
+
+def test_a_slot_through_a_pivot_gets_a_plate_of_its_own():
+    with pytest.warns(geomlink.GeomlinkWarning, match="hole C and the slot of B"):
+        kit = cut_parts(named("slotted-deck"), thickness=3)
+    assert "deck" in {remedy.link for remedy in kit.remedies}
+    assert_true(kit)
+
+
+def random_linkage(seed):
+    return generator.grow(generator.plan_of(seed)).mechanism()
+
+
+def test_a_link_is_bent_where_its_own_pins_cannot_hold_it():
+    kit = cut_parts(random_linkage(3), thickness=1)
+    assert "bent link" in {remedy.kind for remedy in kit.remedies}
+    assert_true(kit)
 
 
 def test_a_remedy_is_told_in_each_form(run):

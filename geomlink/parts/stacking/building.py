@@ -39,7 +39,7 @@ class Step:
 class _Rest(NamedTuple):
     """What is yet to be laid of a layer."""
 
-    index: int
+    number: int
     pins: int
     tie: Tie | None
 
@@ -77,7 +77,7 @@ class Building:
             if dead.get(key, -1) >= budget or self.work > limit:
                 return None
             dead[key] = budget
-            waiting = [self.layers[rest.index] for rest in state.rests]
+            waiting = [self.layers[rest.number] for rest in state.rests]
             whole = [layer for layer in waiting if layer not in split]
             if is_deadlocked(whole, state.begun):
                 return None
@@ -96,7 +96,7 @@ class Building:
         rests = [other for other in state.rests if other is not rest]
         keys = state.keys
         if step.ahead:
-            rests.append(_Rest(rest.index, rest.pins & ~step.pins, step.ahead))
+            rests.append(_Rest(rest.number, rest.pins & ~step.pins, step.ahead))
             keys |= {(step.ahead.pin, self._link(step.layer))}
         needed = union(map(_needs, rests))
         keys = frozenset(key for key in keys if key[0] & needed)
@@ -113,7 +113,7 @@ class Building:
         for rest in state.rests:
             shared |= needed & _needs(rest)
             needed |= _needs(rest)
-            layer = self.layers[rest.index]
+            layer = self.layers[rest.number]
             swept |= layer.sweeps | (layer.pins if layer in split else 0)
         opened = state.begun & needed
         risky = swept & shared & ~state.begun
@@ -128,7 +128,7 @@ class Building:
             return step.cost, count, -step.pins.bit_count()
 
         last = [
-            (rest, Step(self.layers[rest.index], rest.pins, rest.tie))
+            (rest, Step(self.layers[rest.number], rest.pins, rest.tie))
             for rest in state.rests
         ]
         last = [option for option in last if self._is_clear(option[1], opened)]
@@ -144,7 +144,7 @@ class Building:
         partial = [
             (rest, step)
             for rest in state.rests
-            if self.layers[rest.index] in split
+            if self.layers[rest.number] in split
             for step in self._plates(state, rest, posts)
             if step.cost <= budget
         ]
@@ -155,7 +155,7 @@ class Building:
 
     def _plates(self, state: _State, rest: _Rest, posts: bool) -> Iterator[Step]:
         """Each plate that leaves some pins to a later one, with each tie to that."""
-        layer = self.layers[rest.index]
+        layer = self.layers[rest.number]
         part = layer.names[0]
         link = self._link(layer)
         bit = self.splitting.bit
@@ -184,6 +184,8 @@ class Building:
     def _is_clear(self, step: Step, opened: int) -> bool:
         """Whether it sweeps no open pin. A pin is measured when it first matters."""
         self.work += 1
+        if self.splitting.is_crossed(step.layer.names[0], step.held):
+            return False
         opened &= ~step.held
         key = step.layer, step.pins, step.ties
         start = (0, 0) if step.ties else (self._own, step.layer.sweeps)

@@ -18,7 +18,7 @@ from geomlink.geometry.tolerance import PATH
 from geomlink.geometry.vectors import Complexes, Floats, as_complex, as_xy
 from geomlink.model.elements import GROUND
 from geomlink.numerics.zoom import least
-from geomlink.parts.shapes import Frames, Shapes, frames_of
+from geomlink.parts.shapes import Frames, Gap, Shapes, frames_of
 
 _STEPS = 240
 
@@ -63,6 +63,18 @@ class Clashes:
             found += [body.meets(p) for p in pins if level.isdisjoint(members[p.name])]
         return self._named(found)
 
+    @cached_property
+    def jams(self) -> tuple[Gap, ...]:
+        """The pins that meet in one part, as they can where slots cross or join."""
+        members = self._shapes.pins
+        found = []
+        for name, part in self._shapes.parts.items():
+            for a, b in combinations(part.pins, 2):
+                may_meet = b not in part.holes and a in members and b in members
+                if may_meet and self._pin(a).meets(self._pin(b)):
+                    found.append(Gap(0.0, f"the pins {a} and {b}", name, (a, b)))
+        return tuple(found)
+
     def _body(self, name: str) -> "_Mover":
         shapes = self._shapes
         if name in shapes.bought:
@@ -75,8 +87,11 @@ class Clashes:
         return self._mover(name, core, [(shape.link, at) for at in corners], radius)
 
     def _pin(self, name: str) -> "_Mover":
+        """A hair thin, since spacers may just touch."""
         place = self._shapes.carrier(name)
-        return self._mover(name, shapely.Point(0, 0), [place], self._shapes.spacer / 2)
+        return self._mover(
+            name, shapely.Point(0, 0), [place], (1 - PATH) * self._shapes.spacer / 2
+        )
 
     def _mover(
         self, name: str, figure: shapely.Geometry, corners: Places, radius: float

@@ -116,7 +116,7 @@ class Stack:
         # Each aim outweighs all that the later ones can add up to.
         frame_cost = big * len(self.pins) + 1
         top = programme.variable(last, frame_cost * big)
-        level = {}
+        level: dict[str, int] = {}
         for names in self.groups:
             own = programme.variable(last, frame_cost if GROUND in names else 0)
             programme.require({top: 1, own: -1}, 0)

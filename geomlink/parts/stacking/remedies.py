@@ -14,8 +14,11 @@ from geomlink.parts.stacking.order import Layer, bits, knot_in, order_of
 from geomlink.parts.stacking.splitting import Splitting
 
 _EFFORT = 6_000
-_MOST_WORK = 200_000
-"""Steps weighed, in one search and in all. Unlike time, they are alike everywhere."""
+_MOST_WORK = 150_000
+_LESS_WORK = 30_000
+"""Steps weighed, in one search, in all, and to better a remedy. Unlike limits on time,
+they give one answer everywhere.
+"""
 
 _MOST_SETS = 5_000
 _ANY_COST = 1_000
@@ -25,6 +28,8 @@ Order = list[tuple[str, ...]]
 
 def remedied(shapes: Shapes, layers: Sequence[Layer]) -> tuple[Shapes, Order] | None:
     """The parts with some links built up, and their order; None if none is found."""
+    if any(pin not in shapes.pins for gap in shapes.crossings for pin in gap.pins):
+        return None
     building = Building(Splitting(shapes), layers)
     steps = _cheapest(building)
     return _built(building, steps) if steps else None
@@ -35,14 +40,17 @@ def _cheapest(building: Building) -> list[Step] | None:
     budget = _ANY_COST
     size = len(building.layers)
     effort = max(_EFFORT, 20 * size**2)
+    # Cuts that cross are more often a wrong range than a case for a long search.
+    most = _LESS_WORK if building.splitting.shapes.crossings else _MOST_WORK
     for split in _sets_to_split(building):
-        if len(split) > size:
+        if len(split) > size or building.work > most:
             break
         for posts in (False, True):
             while steps := building.search(
                 split, posts=posts, budget=budget, effort=effort
             ):
                 best, size = steps, len(split)
+                most = min(most, building.work + _LESS_WORK)
                 budget = sum(step.cost for step in steps) - 1
     return best
 
@@ -52,8 +60,10 @@ def _sets_to_split(building: Building) -> Iterator[frozenset[Layer]]:
     layers = building.layers
     able = [layer for layer in layers if _can_be_split(building.splitting, layer)]
     knots: list[list[Layer]] = []
-    queue: list[tuple[int, int, frozenset[Layer]]] = [(0, 0, frozenset())]
-    seen = {frozenset[Layer]()}
+    crossed = {gap.link for gap in building.splitting.shapes.crossings}
+    first = frozenset(layer for layer in layers if crossed.intersection(layer.names))
+    queue = [(len(first), 0, first)] if first.issubset(able) else []
+    seen = {first}
     for _ in range(_MOST_SETS):
         if not queue or building.work > _MOST_WORK:
             return
@@ -111,7 +121,7 @@ def _built(building: Building, steps: list[Step]) -> tuple[Shapes, Order]:
         own[name] = replace(plate, holes=holes)
         order.append((name,))
 
-    parts = {}
+    parts: dict[str, Shape] = {}
     for part, whole in shapes.parts.items():
         parts |= plates.get(part, {part: whole})
     built_up = {shapes.parts[part].link: tuple(own) for part, own in plates.items()}

@@ -53,6 +53,13 @@ class Splitting:
         self.plate = cache(self._plate)
         self.groups = cache(self._groups)
 
+    def is_crossed(self, part: str, pins: int) -> bool:
+        """Whether a plate with these pins would have two that run into each other."""
+        return any(
+            gap.link == part and all(self.bit[pin] & pins for pin in gap.pins)
+            for gap in self.shapes.crossings
+        )
+
     def _groups(self, part: str) -> list[int]:
         """The sets of pins that cannot be parted: one hole's, or one slot's."""
         shape = self.shapes.parts[part]
@@ -118,7 +125,7 @@ class Splitting:
         """Each pin's path in a link's frame, where its plates stand still."""
         seen = self._seen.setdefault(link, [])
         for paths in self._paths[len(seen) :]:
-            seen.append(shapely.multilinestrings(self._lines(link, paths)))
+            seen.append(shapely.MultiLineString(list(self._lines(link, paths))))
         return seen
 
     def _lines(self, link: str, paths: Complexes) -> np.ndarray:
@@ -153,8 +160,8 @@ class Splitting:
         ties = []
         for index in sorted(chosen[:_MOST_POSTS]):
             ties.append(Tie(1 << len(self._paths), sites[index]))
-            own = [(shape.link, post) for post in sites[index]]
-            self._paths.append(carried(own, self._frames))
+            posts = [(shape.link, post) for post in sites[index]]
+            self._paths.append(carried(posts, self._frames))
         return ties
 
     def _sites(self, shape: Shape) -> Iterator[tuple[complex, ...]]:

@@ -1,6 +1,6 @@
 """From the shapes of whole links to parts on their levels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from geomlink.parts.shapes import Shapes
 from geomlink.parts.stacking.clashes import Clash, Clashes
@@ -25,13 +25,17 @@ def stacked(shapes: Shapes, *, remedy: bool = True) -> Stacked:
         return Stacked(shapes, clashes, None, crowded)
     groups = list(dict.fromkeys(map(shapes.group_of, shapes.bodies)))
     stack = Stack(groups, shapes.pins, clashes.sweeps)
-    if order := order_of(stack.layers):
+    crossings = shapes.crossings + clashes.jams
+    if not crossings and (order := order_of(stack.layers)):
         return Stacked(shapes, clashes, stack.levels(order, clashes.collisions))
     if not remedy:
         return Stacked(shapes, clashes, None)
+    shapes = replace(shapes, crossings=crossings)
     found = remedied(shapes, stack.layers)
     built = _checked(*found) if found else None
-    return built or Stacked(shapes, clashes, None, tuple(stack.conflict()))
+    if built:
+        return built
+    return Stacked(shapes, clashes, None, () if crossings else tuple(stack.conflict()))
 
 
 def _crowded(shapes: Shapes, clashes: Clashes) -> tuple[Clash, ...]:
