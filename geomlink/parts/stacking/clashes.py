@@ -38,6 +38,7 @@ class Clash:
 class Clashes:
     def __init__(self, shapes: Shapes) -> None:
         self._shapes = shapes
+        self._members = shapes.pins
         self._inputs = shapes.travel.spread(_STEPS)
         self._frames = frames_of(shapes.mechanism, self._inputs)
         self._bodies = [self._body(name) for name in shapes.bodies]
@@ -54,7 +55,7 @@ class Clashes:
     @cached_property
     def sweeps(self) -> tuple[Clash, ...]:
         """The bodies that sweep through a pin or its spacers."""
-        members = self._shapes.pins
+        members = self._members
         pins = [self._pin(name) for name in members]
         found = []
         for body in self._bodies:
@@ -65,14 +66,18 @@ class Clashes:
 
     @cached_property
     def jams(self) -> tuple[Gap, ...]:
-        """The pins that meet in one part, as they can where slots cross or join."""
-        members = self._shapes.pins
-        found = []
-        for name, part in self._shapes.parts.items():
-            for a, b in combinations(part.pins, 2):
-                may_meet = b not in part.holes and a in members and b in members
-                if may_meet and self._pin(a).meets(self._pin(b)):
-                    found.append(Gap(0.0, f"the pins {a} and {b}", name, (a, b)))
+        """The pins that meet in one body, as in crossing slots or a short cylinder."""
+        shapes = self._shapes
+        pairs = [(name, *bought.ends) for name, bought in shapes.bought.items()]
+        for name, part in shapes.parts.items():
+            pins = [pin for pin in part.pins if pin in self._members]
+            both = combinations(pins, 2)
+            pairs += [(name, a, b) for a, b in both if b not in part.holes]
+        found = [
+            Gap(0.0, f"the pins {a} and {b}", name, (a, b))
+            for name, a, b in pairs
+            if self._pin(a).meets(self._pin(b))
+        ]
         return tuple(found)
 
     def _body(self, name: str) -> "_Mover":
