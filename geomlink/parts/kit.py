@@ -135,8 +135,10 @@ def cut_parts(
             shapes = shaped(slender)
         stack = stacked(shapes)
     shapes = stack.shapes
-    if shapes.crossings:
-        error = refusal(shapes.crossings[0], is_whole_motion=within is None)
+    # One cause is enough for each link.
+    causes = {gap.link: gap for gap in reversed(shapes.crossings)}
+    for gap in causes.values():
+        error = refusal(gap, is_whole_motion=within is None)
         if not stack.levels:
             raise error
         note(f"{error}.")
