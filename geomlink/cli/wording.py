@@ -21,6 +21,7 @@ _OTHER_FLAGS = {
     "inputs": "--at",
     "lengths": "--set",
     "methods": "--method",
+    "mirror=False": "--no-mirror",
     "moves": "--move",
     "points": "--point",
     "within": "--range",

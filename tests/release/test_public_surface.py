@@ -136,6 +136,11 @@ def test_formats_sheets_and_styles():
 @pytest.mark.parametrize("words", released("commands"))
 def test_commands_and_flags(run, words):
     old, new = released("commands")[words], command_surface.flags(run, words)
+    # A script gives an argument by its place. Its name is only a word in the help.
+    old, new = (
+        each | {"positional": ["=None" in name for name in each["positional"]]}
+        for each in (old, new)
+    )
     assert_kept(old, new)
     added = new["flags"].keys() - old["flags"].keys()
     assert not [flag for flag in added if new["flags"][flag].endswith("required")]

@@ -92,6 +92,8 @@ class Polygon:
         self.factor = (mechanism.driver.rate or 1.0) ** self.order.number / scale
         self.origin = self._begin(origin)
         self.images = dict.fromkeys(self.links[GROUND], self.origin)
+        self.open_links = dict(self.links)
+        """Those that may still lack an image or their spin."""
         self._spins: dict[str, complex] = {}
         self.set_spin(GROUND, 0j)
         self.rates = {

@@ -12,11 +12,13 @@ from geomlink.geometry.tolerance import CLOSURE
 
 def complete_link(polygon: Polygon) -> bool:
     """Add the image of a point whose link's turning is known."""
-    for link, members in polygon.links.items():
+    for link, members in list(polygon.open_links.items()):
         known = [name for name in members if name in polygon.images]
+        if not known:
+            continue
         spin = polygon.spin(link)
-        is_done = len(known) == len(members) and spin is not None
-        if is_done or not known:
+        if len(known) == len(members) and spin is not None:
+            del polygon.open_links[link]
             continue
         near = known[0]
         far = max(known, key=lambda name: abs(polygon.arm(near, name)))

@@ -25,7 +25,7 @@ def _role(what: str) -> object:
 
 
 def command(
-    sketch: Annotated[Path, Argument(metavar="SKETCH.dxf", help=_SKETCH)],
+    sketch: Annotated[Path, Argument(metavar="FILE", help=_SKETCH)],
     output: Annotated[
         Path | None, output_option("FILE.toml", "The file to write.")
     ] = None,

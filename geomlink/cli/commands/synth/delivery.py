@@ -33,7 +33,7 @@ class Delivery:
     output: Files = None
     solution: Which = 1
     units: Annotated[
-        str | None, option("UNIT", "mm, cm, m or in.", default="the table's, or mm")
+        str | None, option("UNIT", "mm, cm, m or in.", default="the file's, or mm")
     ] = None
     as_json: Json = False
 

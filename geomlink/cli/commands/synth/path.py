@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 Points = Annotated[
     Path,
-    Argument(metavar="FILE", help="A CSV or .xlsx table, or a curve in SVG or DXF."),
+    Argument(metavar="CURVE", help="A CSV or .xlsx table, or a curve in SVG or DXF."),
 ]
 
 
