@@ -6,10 +6,15 @@ import numpy as np
 import shapely
 
 import geomlink
+from geomlink.drawing.items import Polyline
+from geomlink.parts.solids import solids_of
 
 
 def region(prism):
-    outer, *holes = (loop.outline() for loop in (prism.outline, *prism.holes))
+    outer, *holes = (
+        Polyline(loop.points, closed=True, bulges=loop.bulges).outline()
+        for loop in (prism.outline, *prism.holes)
+    )
     xy = [np.c_[loop.real, loop.imag] for loop in (outer, *holes)]
     return shapely.Polygon(xy[0], xy[1:])
 
@@ -36,8 +41,7 @@ def moved(shape, shift, turn):
 
 def assert_true(kit, steps=101):
     """Nothing meets anything in its level, and each link's parts are held together."""
-    scene = geomlink.draw_parts(kit)
-    prisms = {solid.name: solid.prisms[0] for solid in scene.solids}
+    prisms = {name: slab for name, (slab,) in solids_of(kit).items()}
     shapes = {name: region(prism) for name, prism in prisms.items()}
     assert all(shape.is_valid for shape in shapes.values())
     links = {name: part.link for name, part in kit.parts.items()}
@@ -56,12 +60,7 @@ def assert_true(kit, steps=101):
 
     by_link = motions(kit.mechanism, geomlink.spread(kit.mechanism, steps))
     # Shrunk by a hair, since a pin fills its hole and teeth touch.
-    hair = (
-        0.004
-        * kit.hole
-        * kit.thickness
-        / (prisms["ground"].top - prisms["ground"].bottom)
-    )
+    hair = 0.004 * kit.hole
     poses = {
         name: moved(shape.buffer(-2 * hair).simplify(hair), *by_link[links[name]])
         for name, shape in shapes.items()
@@ -76,8 +75,8 @@ def assert_true(kit, steps=101):
 
 def has_hole(prism, centre):
     at = complex(centre.x, centre.y)
-    circles = [hole for hole in prism.holes if hasattr(hole, "radius")]
-    return any(abs(hole.centre - at) < 1e-3 * hole.radius for hole in circles)
+    circles = [hole.points for hole in prism.holes if hole.bulges == (1, 1)]
+    return any(abs((a + b) / 2 - at) < 1e-3 * abs(b - a) for a, b in circles)
 
 
 def assert_held_together(kit):
