@@ -129,7 +129,7 @@ def _own_settings() -> Iterator[None]:
 
 @contextmanager
 def _silenced() -> Iterator[None]:
-    """OpenCascade prints from C++, past ``sys.stdout``, and would spoil ``--json``."""
+    """OpenCascade prints from C++, past ``sys.stdout``, and would spoil any JSON."""
     with open(os.devnull, "wb") as nowhere:
         kept = os.dup(_STANDARD_OUTPUT)
         os.dup2(nowhere.fileno(), _STANDARD_OUTPUT)

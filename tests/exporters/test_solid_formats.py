@@ -185,4 +185,4 @@ def test_a_flat_drawing_says_where_solids_come_from(run):
     with pytest.raises(geomlink.InputError, match="kit that has a thickness"):
         scene_of([]).save("a.stl")
     refusal = run("draw crane -o a.STEP", code=2)
-    assert "`geomlink parts` with --thickness" in refusal.err
+    assert "`geomlink parts` with a thickness" in refusal.err

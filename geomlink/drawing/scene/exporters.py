@@ -35,7 +35,7 @@ def refuse_solids(path: PathLike) -> None:
     if Path(path).suffix.lower().lstrip(".") in _for_solids():
         raise InputError(
             f"{path}: this format holds solids, and a flat drawing has none. They come "
-            "from `geomlink parts` with --thickness; in Python, from draw_parts of a "
+            "from `geomlink parts` with a thickness; in Python, from draw_parts of a "
             "kit that has a thickness"
         )
 

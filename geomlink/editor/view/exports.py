@@ -82,7 +82,7 @@ def _solids(mechanism: Mechanism, *, flat: bool) -> Scene:
         raise NoSolutionError("no stacking works; `geomlink parts` tells why")
     note(
         f"The parts are {figures(kit.hole)} {mechanism.units} thick, and the pins fit "
-        "without play. `geomlink parts` takes --thickness and --clearance."
+        "without play. `geomlink parts` takes another thickness, and a clearance."
     )
     return draw_parts(replace(kit, thickness=kit.hole), flat=flat)
 

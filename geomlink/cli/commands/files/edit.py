@@ -8,7 +8,6 @@ from typer import Argument
 from geomlink.cli.options.common import option, switch
 from geomlink.cli.output.terminal import say
 from geomlink.errors import note
-from geomlink.model import values
 
 _MECH = "A mechanism file, which may be new; a template; or a file to import."
 
@@ -24,6 +23,7 @@ def command(
     from geomlink.editor.document.opening import opened
     from geomlink.editor.server.running import serve
     from geomlink.editor.session import Session
+    from geomlink.model import values
 
     values.bounded(port, "`port`", 0, 65535)
     document = opened(mech)
