@@ -30,7 +30,9 @@ class Workers:
     On leaving the ``with`` block, what is not done is given up.
     """
 
-    def __init__(self, executor: Executor | None) -> None:
+    def __init__(self, executor: Executor | None, *, fewest: int = 1) -> None:
+        """A pool has no more workers than its first tasks, or than ``fewest``."""
+        self._fewest = fewest
         if not (executor is None or hasattr(executor, "submit")):
             raise InputError("`executor`: expected an Executor of concurrent.futures")
         self._executor = executor
@@ -89,9 +91,16 @@ class Workers:
         # script, and can stop a worker in the middle of a task.
         import loky
 
-        self._pool = loky.ProcessPoolExecutor(min(loky.cpu_count(), tasks))
+        self._pool = loky.ProcessPoolExecutor(max(min(cores(), tasks), self._fewest))
         with _ignoring_interrupts():
             yield self._pool
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    import loky
+
+    return int(loky.cpu_count())
 
 
 def in_order(

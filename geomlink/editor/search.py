@@ -31,6 +31,8 @@ Work = Callable[[Progress], Synthesis]
 
 _THUMBNAIL = 42
 """Its longer side, in a pen's millimetres."""
+_SECONDS = 30.0
+"""For a search that grows the linkage."""
 _GRACE = 5.0
 """Seconds for a search to end its own workers, when the editor closes."""
 
@@ -102,6 +104,8 @@ def _work_for(request: Message, draft: Draft) -> tuple[Work, list[complex]]:
         return partial(_for_poses, rows, units), [complex(x, y) for x, y, _ in rows]
     rows = request.rows("curve", 2)
     options: dict[str, object] = {"closed": request.flag("closed"), "units": units}
+    if "joints" in request:
+        options |= {"joints": int(request.number("joints")), "seconds": _SECONDS}
     if request.flag("like"):
         if draft.working is None:
             raise InputError("the linkage must move before it can serve as a pattern")
@@ -150,7 +154,7 @@ def _run(work: Work, targets: list[complex], pipe: Connection, stop: Event) -> N
 
 def _card(solution: Solution, targets: list[complex]) -> Json:
     mechanism = solution.mechanism
-    facts = [solution.grashof or f"{len(mechanism.points)} joints"]
+    facts = [solution.grashof or f"{solution.joints} joints"]
     error = figures(solution.error, 3, scale=mechanism.size)
     facts.append(f"misses by {error} {mechanism.units}")
     if solution.transmission is not None:

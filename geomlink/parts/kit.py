@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Literal
 
 from geomlink import limits
@@ -15,7 +16,7 @@ from geomlink.model.units import METRES
 from geomlink.parts.fitting import with_profiles
 from geomlink.parts.outlines import Moments
 from geomlink.parts.shapes import Shapes, refusal
-from geomlink.parts.shaping import shapes_of, slender_width
+from geomlink.parts.shaping import cramped_width, shapes_of, slender_width
 from geomlink.parts.stacking.clashes import Clash
 from geomlink.parts.stacking.stacked import stacked
 
@@ -126,14 +127,17 @@ def cut_parts(
     shapes = shaped(width)
     if len(mechanism.drivers) > 1:
         _note_moves(shapes)
-    # The usual width suits the whole size, and is too much for many small links.
-    slender = slender_width(shapes)
-    may_narrow = width is None and hole is None and 1.5 * slender < shapes.width
-    stack = stacked(shapes, remedy=not may_narrow)
-    if may_narrow and not stack.levels:
-        with without_notes():
-            shapes = shaped(slender)
-        stack = stacked(shapes)
+    # The usual width suits the whole size. It is too much for many small links, and
+    # for joints that lie close together.
+    widths = [slender_width(shapes), cramped_width(shapes)]
+    may_narrow = [
+        width is hole is None and 1.5 * each < shapes.width for each in widths
+    ]
+    stack = stacked(shapes, remedy=not may_narrow[0])
+    for narrower in compress(widths, may_narrow):
+        if not stack.levels and narrower < stack.shapes.width:
+            with without_notes():
+                stack = stacked(shaped(narrower))
     shapes = stack.shapes
     # One cause is enough for each link.
     causes = {gap.link: gap for gap in reversed(shapes.crossings)}

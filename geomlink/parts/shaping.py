@@ -95,6 +95,14 @@ def slender_width(shapes: Shapes) -> float:
     return round_up(max(spans, default=0) / 10 or shapes.width, _STOCK_SIZES)
 
 
+def cramped_width(shapes: Shapes) -> float:
+    """A round width that leaves room between the nearest two joints of any part."""
+    bars = [each.centres for each in shapes.parts.values()]
+    spans = [abs(a - b) for bar in bars for a, b in combinations(bar, 2)]
+    least = max(min(spans, default=math.inf) / 2, shapes.width / 5)
+    return round_up(min(least, shapes.width), _STOCK_SIZES)
+
+
 def hole_for(width: float, gap: float) -> float:
     """A round figure that suits the width, and the least gap between two cuts."""
     return round_up(min(0.3 * width, 0.45 * gap), _STOCK_SIZES)

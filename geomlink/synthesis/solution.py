@@ -45,6 +45,9 @@ class Solution:
     """The input at each target. For a crane, at the ends and middle of its travel."""
     transmission: float | None
     """The worst transmission angle over a full turn, or else the working travel."""
+    chamfer: float | None = None
+    """Of a path: the mean distance from the curve through the points to the path, plus
+    that from the path to the curve."""
     poor: bool = False
     """A path's error is over 2.5% of the largest distance between two of its points."""
     rating: Mapping[str, float] = field(default_factory=dict)
@@ -61,6 +64,11 @@ class Solution:
     @property
     def grashof(self) -> str | None:
         return grashof(self.mechanism)
+
+    @property
+    def joints(self) -> int:
+        """How many points the linkage has, with the fixed and the traced ones."""
+        return len(self.mechanism.points)
 
     @property
     def pivots(self) -> tuple[Pair, ...]:

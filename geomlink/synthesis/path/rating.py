@@ -1,26 +1,37 @@
 """The kernel's verdict on a design."""
 
 import math
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from geomlink.analysis.summary import lengths_of
-from geomlink.errors import InputError
-from geomlink.geometry.tolerance import CLOSURE, ROUNDING
+from geomlink.errors import InputError, listing, without_notes
+from geomlink.geometry.tolerance import CLOSURE, ROUNDING, STRAIGHT
 from geomlink.geometry.vectors import Complexes, Floats, as_xy
 from geomlink.kinematics.branch import branch_of
 from geomlink.model.mechanism import Mechanism, linkage_of
 from geomlink.numerics.zoom import minima_between
-from geomlink.synthesis.candidate import places_of, transmission_over, turning_forward
+from geomlink.synthesis.candidate import (
+    places_of,
+    transmission_over,
+    turning_forward,
+    with_stops,
+)
+from geomlink.synthesis.path.chamfer import chamfer_of
 from geomlink.synthesis.path.family import SPAN, Family, Measured
-from geomlink.synthesis.path.goal import BOX, RATIO, TRANSMISSION, Goal
+from geomlink.synthesis.path.goal import BOX, RATIO, TRANSMISSION, Bounds, Goal
 from geomlink.synthesis.solution import Solution, fixed_pivots, rms
 
-_POOR = 0.025
+POOR = 0.025
 """An RMS error over this share of the points' extent makes a poor fit."""
 _OUT_OF_ORDER = 2
 """A path that misses this many times more when it takes the points in turn than when
 it takes each where it is nearest, passes them in another order."""
+_UNSEEN = STRAIGHT
+"""In sizes. Where a stroke doubles back, either pass is as near as this."""
 
 
 class BrokenConstraintError(Exception):
@@ -30,58 +41,104 @@ class BrokenConstraintError(Exception):
 def rated(family: Family, design: Measured) -> Solution:
     """One design as the kernel finds it. Raises BrokenConstraintError."""
     goal = family.goal
-    mechanism = _assembled(family, design)
+    try:
+        mechanism = family.mechanism(family.sketches(design)[0])
+    except InputError:
+        raise BrokenConstraintError("assembling the linkage") from None
     travel = design.rows[0, SPAN] * design.shares[0]
     if not mechanism.driver.rotary:
         travel *= goal.size
     expected = goal.from_search(design.points[0])
-    _check_same_path(mechanism, mechanism.sketch_input + travel, expected)
+    turns_fully = family.turns_fully
+    inputs = mechanism.sketch_input + travel
+    check_motion(mechanism, inputs, expected, turns_fully=turns_fully)
 
     timing = goal.timing
     if timing is None:
         timing = np.interp(np.arange(len(goal.points)), goal.fitted, travel)
     inputs = mechanism.sketch_input + timing
-    transmission = transmission_over(mechanism, inputs, working=not family.turns_fully)
-    _check_bounds(family, mechanism, transmission)
+    return solution_of(goal, family.bounds, mechanism, inputs, expected, turns_fully)
 
+
+def check_motion(
+    mechanism: Mechanism, inputs: Floats, expected: Complexes, *, turns_fully: bool
+) -> None:
+    """The search sees a motion only at some inputs, and may jump between them."""
+    try:
+        branch = branch_of(mechanism)
+    except InputError:
+        raise BrokenConstraintError("assembling the linkage") from None
+    if turns_fully and branch.period != math.tau:
+        raise BrokenConstraintError("the crank's full turn")
+    strays = abs(_traced(mechanism, inputs) - expected)
+    if not (strays.max() < CLOSURE * mechanism.size and branch.reaches(inputs[-1])):
+        raise BrokenConstraintError("staying on one assembly")
+
+
+def solution_of(
+    goal: Goal,
+    bounds: Bounds,
+    mechanism: Mechanism,
+    inputs: Floats,
+    expected: Complexes,
+    turns_fully: bool,
+) -> Solution:
+    """``expected`` is where the search has met each fitted point, in their order."""
+    transmission = transmission_over(mechanism, inputs, working=not turns_fully)
+    _check_bounds(goal, bounds, mechanism, transmission)
     misses = np.abs(nearest_places(goal, mechanism, inputs) - goal.points)
     error = rms(misses)
     error_in_turn = rms(np.abs(expected - goal.points[goal.fitted]))
-    out_of_order = error_in_turn > _OUT_OF_ORDER * error + CLOSURE * goal.size
+    out_of_order = error_in_turn > _OUT_OF_ORDER * error + _UNSEEN * goal.size
     return Solution(
         mechanism=turning_forward(mechanism, inputs),
         error=error,
         largest_error=float(misses.max()),
+        chamfer=chamfer_of(goal, mechanism, inputs),
         defects=("order",) if out_of_order else (),
         inputs=inputs,
         transmission=transmission,
-        poor=error > _POOR * goal.size,
+        poor=error > POOR * goal.size,
     )
 
 
-def _assembled(family: Family, design: Measured) -> Mechanism:
-    try:
-        mechanism = family.mechanism(family.sketches(design)[0])
-        branch = branch_of(mechanism)
-    except InputError:
-        raise BrokenConstraintError("assembling the linkage") from None
-    if family.turns_fully and branch.period != math.tau:
-        raise BrokenConstraintError("the crank's full turn")
-    return mechanism
+def stopped(solution: Solution) -> Solution:
+    """With stops at the first and the last point, and rated between them."""
+    cognates = tuple(map(stopped, solution.cognates))
+    # With these defects, the driver cannot go from the one to the other.
+    if {"circuit", "branch"}.intersection(solution.defects):
+        return replace(solution, cognates=cognates)
+    mechanism = with_stops(solution.mechanism, solution.inputs)
+    return replace(
+        solution,
+        mechanism=mechanism,
+        transmission=transmission_over(mechanism, solution.inputs, working=True),
+        cognates=cognates,
+    )
 
 
-def _check_same_path(mechanism: Mechanism, inputs: Floats, expected: Complexes) -> None:
-    """The search sees a motion only at some inputs, and may jump between them."""
-    strays = abs(_traced(mechanism, inputs) - expected)
-    same = strays.max() < CLOSURE * mechanism.size
-    if not (same and branch_of(mechanism).reaches(inputs[-1])):
-        raise BrokenConstraintError("staying on one assembly")
+def check_stacking(solution: Solution) -> None:
+    from geomlink.parts.kit import cut_parts
+
+    with suppress(InputError), without_notes():
+        if cut_parts(solution.mechanism).levels is not None:
+            return
+    raise BrokenConstraintError("stacking the parts (`stackable`)")
+
+
+def why_none(causes: Counter[str], hurried: bool) -> str:
+    """Names each constraint that was broken a quarter as often as the commonest."""
+    most = max(causes.values(), default=0)
+    binding = [name for name, count in causes.most_common() if 4 * count >= most]
+    binding = binding or ["the travel that the linkage has"]
+    if hurried:
+        binding.insert(0, "the time (`seconds`)")
+    return f"no linkage keeps the constraints. What binds: {listing(binding)}"
 
 
 def _check_bounds(
-    family: Family, mechanism: Mechanism, transmission: float | None
+    goal: Goal, bounds: Bounds, mechanism: Mechanism, transmission: float | None
 ) -> None:
-    bounds = family.bounds
     if transmission is not None and transmission < (bounds.transmission or 0):
         raise BrokenConstraintError(TRANSMISSION)
     if bounds.ratio and mechanism.driver.link:
@@ -92,7 +149,7 @@ def _check_bounds(
         sketch = linkage_of(mechanism).sketch
         pivots = as_xy([sketch[name] for name in fixed_pivots(mechanism)])
         low, high = as_xy(bounds.box)
-        slack = ROUNDING * family.goal.size
+        slack = ROUNDING * goal.size
         if (pivots < low - slack).any() or (pivots > high + slack).any():
             raise BrokenConstraintError(BOX)
 

@@ -5,20 +5,18 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from geomlink.arguments import checked
-from geomlink.errors import InputError, NoSolutionError, listing, note
+from geomlink.errors import InputError, NoSolutionError, note
 from geomlink.geometry.vectors import Floats
 from geomlink.model import values
 from geomlink.model.mechanism import Mechanism
 from geomlink.numerics.least_squares import cost_of
 from geomlink.numerics.thinning import distinct
-from geomlink.synthesis.candidate import transmission_over, with_stops
 from geomlink.synthesis.path.cognates import with_cognates
 from geomlink.synthesis.path.family import Family, Measured
 from geomlink.synthesis.path.fitting import EXACT, fit
@@ -30,14 +28,24 @@ from geomlink.synthesis.path.goal import (
     read_bounds,
     read_goal,
 )
+from geomlink.synthesis.path.growing.search import FEWEST_JOINTS, Growth, grown
 from geomlink.synthesis.path.like.likeness import Likeness
 from geomlink.synthesis.path.like.pattern import as_pattern
-from geomlink.synthesis.path.rating import BrokenConstraintError, rated
+from geomlink.synthesis.path.rating import (
+    BrokenConstraintError,
+    check_stacking,
+    rated,
+    stopped,
+    why_none,
+)
 from geomlink.synthesis.path.workings import PathWorkings
 from geomlink.synthesis.solution import MOST_SOLUTIONS, Solution, Synthesis, ranked
 from geomlink.synthesis.targets import Rows, two_points
 from geomlink.workers import in_order
 
+_USUAL_SECONDS = 60.0
+_LAST_RESORT = 4.0
+"""Seconds."""
 _TASKS = 24
 """For an effort of 1."""
 _ENOUGH_EXACT = 2 * MOST_SOLUTIONS
@@ -56,6 +64,8 @@ def synth_path(
     points: Rows,
     *,
     closed: bool = True,
+    joints: int | None = None,
+    stackable: bool = False,
     like: Mechanism | None = None,
     hold: Iterable[str] = (),
     full_turn: bool = True,
@@ -80,6 +90,10 @@ def synth_path(
     corners between which the fixed pivots lie; ``pivots`` pins a four-bar's. Unless
     the path is ``closed``, the driver gets stops at the first and the last point.
 
+    With ``joints`` the structure is sought too. The solutions are then the best of each
+    size up to so many points, and ``seconds`` is the budget, by default 60. With
+    ``stackable``, they are only those whose parts can be stacked.
+
     ``effort`` scales the search, and ``seconds`` cuts it short. It runs on
     ``executor``, or else on all cores, and tells ``progress`` the share that is done.
     """
@@ -87,6 +101,35 @@ def synth_path(
     if seconds is not None:
         deadline = time.time() + values.bounded(seconds, "`seconds`", 0, 1e7)
     hold = [hold] if isinstance(hold, str) else list(hold)
+    effort = values.bounded(effort, "`effort`", 0.01, 1000)
+    seed = int(values.bounded(seed, "`seed`", 0, 1e12))
+    if like is None:
+        transmission = USUAL_TRANSMISSION if transmission is None else transmission
+        ratio = USUAL_RATIO if ratio is None else ratio
+    bounds = read_bounds(transmission, ratio, box)
+    growth = partial(
+        Growth,
+        bounds=bounds,
+        turns_fully=full_turn,
+        stackable=stackable,
+        seed=seed,
+        effort=effort,
+    )
+
+    if joints is not None:
+        if like is not None or hold or pivots is not None:
+            raise InputError(
+                "`joints` seeks the structure too, so it does not go with `like`, "
+                "`hold` or `pivots`; `box` confines the fixed pivots"
+            )
+        goal = read_goal(points, units, closed=closed, rotary=True, usual_units="mm")
+        budget = _USUAL_SECONDS if seconds is None else seconds
+        sizes = grown(
+            growth(goal=goal, joints=joints, seconds=budget), executor, progress
+        )
+        if sizes[0].poor:
+            _note_poor_fit(sizes[0], goal, "allow more `joints` or `seconds`")
+        return Synthesis(solutions=sizes, _workings=PathWorkings(goal, is_grown=True))
 
     family: Family
     if like is None:
@@ -96,11 +139,6 @@ def synth_path(
                 "`pivots`"
             )
         goal = read_goal(points, units, closed=closed, rotary=True, usual_units="mm")
-        bounds = read_bounds(
-            USUAL_TRANSMISSION if transmission is None else transmission,
-            USUAL_RATIO if ratio is None else ratio,
-            box,
-        )
         pinned = None if pivots is None else two_points(pivots, "`pivots`")
         family = FourBars(goal, bounds, full_turn, pinned)
     else:
@@ -114,38 +152,37 @@ def synth_path(
         goal = read_goal(
             points, units, closed=closed, rotary=rotary, usual_units=like.units
         )
-        family = Likeness(goal, read_bounds(transmission, ratio, box), like, hold)
+        family = Likeness(goal, bounds, like, hold)
 
-    tasks = math.ceil(_TASKS * values.bounded(effort, "`effort`", 0.01, 1000))
-    seed = int(values.bounded(seed, "`seed`", 0, 1e12))
+    tasks = math.ceil(_TASKS * effort)
     work = partial(fit, family, seed, deadline)
     found = in_order(work, tasks, executor, _Tally(goal, tasks, progress).is_enough)
-    solutions = _verified(family, found, hurried=time.time() > deadline)
+    try:
+        solutions = _verified(family, found, stackable, hurried=time.time() > deadline)
+    except NoSolutionError:
+        if (
+            like
+            or pivots is not None
+            or goal.timing is not None
+            or time.time() > deadline
+        ):
+            raise
+        # Far from any four-bar's curve, the misses outweigh these tasks' penalties. A
+        # growing search weighs its bounds by its misses, and so keeps them.
+        smallest = growth(goal=goal, joints=FEWEST_JOINTS, seconds=_LAST_RESORT)
+        solutions = grown(smallest, executor, None)
 
     if solutions[0].poor:
-        _note_poor_fit(solutions[0], goal)
+        _note_poor_fit(
+            solutions[0], goal, "let it grow with `joints`, try `like` with more links"
+        )
     if like is not None and like.masses:
         note("The masses were left out, since the links have other sizes.")
     timed = goal.timing is not None
     solutions = tuple(with_cognates(each, timed=timed) for each in solutions)
     if not goal.closed:
-        solutions = tuple(map(_stopped, solutions))
+        solutions = tuple(map(stopped, solutions))
     return Synthesis(solutions=solutions, _workings=PathWorkings(goal))
-
-
-def _stopped(solution: Solution) -> Solution:
-    """With stops at the first and the last point, and rated between them."""
-    cognates = tuple(map(_stopped, solution.cognates))
-    # With these defects, the driver cannot go from the one to the other.
-    if {"circuit", "branch"}.intersection(solution.defects):
-        return replace(solution, cognates=cognates)
-    mechanism = with_stops(solution.mechanism, solution.inputs)
-    return replace(
-        solution,
-        mechanism=mechanism,
-        transmission=transmission_over(mechanism, solution.inputs, working=True),
-        cognates=cognates,
-    )
 
 
 class _Tally:
@@ -176,12 +213,12 @@ def _misses(goal: Goal, designs: Measured) -> Floats:
 
 
 def _verified(
-    family: Family, found: list[Measured], *, hurried: bool
+    family: Family, found: list[Measured], stackable: bool, *, hurried: bool
 ) -> tuple[Solution, ...]:
     """The best different designs that the kernel passes."""
     causes: Counter[str] = Counter()
     if not found:
-        raise NoSolutionError(_why_none(causes, hurried))
+        raise NoSolutionError(why_none(causes, hurried))
     designs = Measured.joined(found)
     broken = designs.excess > _BROKEN
     causes.update(family.causes[entry] for entry in np.nonzero(broken)[1])
@@ -193,28 +230,21 @@ def _verified(
     solutions = []
     for index in order[distinct(sketches[order], _ALIKE, _MOST_RATED)]:
         try:
-            solutions.append(rated(family, designs.take(np.array([index]))))
+            solution = rated(family, designs.take(np.array([index])))
+            if stackable:
+                check_stacking(solution if family.goal.closed else stopped(solution))
+            solutions.append(solution)
         except BrokenConstraintError as error:
             causes[str(error)] += 1
         if len(solutions) == MOST_SOLUTIONS:
             break
     if not solutions:
-        raise NoSolutionError(_why_none(causes, hurried))
+        raise NoSolutionError(why_none(causes, hurried))
     return ranked(solutions, _NEGLIGIBLE * family.goal.size)
 
 
-def _why_none(causes: Counter[str], hurried: bool) -> str:
-    """Names each constraint that was broken a quarter as often as the commonest."""
-    most = max(causes.values(), default=0)
-    binding = [name for name, count in causes.most_common() if 4 * count >= most]
-    binding = binding or ["the travel that the linkage has"]
-    if hurried:
-        binding.insert(0, "the time (`seconds`)")
-    return f"no linkage keeps the constraints. What binds: {listing(binding)}"
-
-
-def _note_poor_fit(best: Solution, goal: Goal) -> None:
-    advice = "Ease the constraints, or try `like` with more links"
+def _note_poor_fit(best: Solution, goal: Goal, remedy: str) -> None:
+    advice = f"Ease the constraints, {remedy}"
     if goal.closed:
         advice += ", or `closed=False`"
     percent = 100 * best.error / goal.size

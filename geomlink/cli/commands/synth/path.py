@@ -29,6 +29,12 @@ def command(
     is_open: Annotated[
         bool, switch("--open", "The points are not meant to close up.")
     ] = False,
+    joints: Annotated[
+        int | None, option("N", "Grow the linkage too, up to so many points in all.")
+    ] = None,
+    stackable: Annotated[
+        bool, switch("--stackable", "Keep only linkages that parts can stack.")
+    ] = False,
     like: Annotated[
         str | None, option("MECH", "Fit this mechanism's structure.")
     ] = None,
@@ -54,7 +60,8 @@ def command(
     seed: Annotated[int, option("N", "Another seed gives another search.")] = 0,
     effort: Annotated[float, option("N", "Search this many times as long.")] = 1.0,
     seconds: Annotated[
-        float | None, option("S", "Stop the search after this time.")
+        float | None,
+        option("S", "Stop the search after this time.", default="60 with --joints"),
     ] = None,
 ) -> None:
     """Pass a traced point along a drawn curve, or through x,y or x,y,input."""
@@ -68,6 +75,8 @@ def command(
             return synth_path(
                 points,
                 closed=not is_open,
+                joints=joints,
+                stackable=stackable,
                 like=load(like) if like else None,
                 hold=split(hold),
                 full_turn=not rocker,

@@ -9,7 +9,7 @@ from geomlink.files.plain import coordinates
 from geomlink.model.mechanism import linkage_of
 from geomlink.synthesis.solution import Solution, Synthesis
 
-_LAST_HEADINGS = ("largest", "transmission", "type", "defects", "fixed pivots")
+_LAST_HEADINGS = ("transmission", "type", "defects", "fixed pivots")
 _ANGLES = ("swing", "pressure_angle", "pressure_angle_at", "blend")
 """The figures of a rating that are angles."""
 
@@ -21,13 +21,15 @@ def print_rating(crane: Solution) -> None:
 def print_list(result: Synthesis, chosen: int, *, angular: bool) -> None:
     """A row for each solution, and for each cognate of the chosen one."""
     unit = "°" if angular else _units(result)
-    rows = [["", f"error, {unit}", *_LAST_HEADINGS]]
+    is_path = result.solutions[0].chamfer is not None
+    errors = [f"error, {unit}", "largest", *["chamfer", "joints"] * is_path]
+    rows = [["", *errors, *_LAST_HEADINGS]]
     for number, solution in enumerate(result.solutions, 1):
         rows.append([str(number), *_cells(solution, angular)])
         if number == chosen:
             for count, cognate in enumerate(solution.cognates, 1):
                 rows.append([f"  --cognate {count}", *_cells(cognate, angular)])
-    print_rows(rows, left=(0, 4, 5, 6))
+    print_rows(rows, left=(0, *range(len(rows[0]))[-3:]))
 
 
 def print_as_json(result: Synthesis, *, angular: bool) -> None:
@@ -70,9 +72,11 @@ def _cells(solution: Solution, angular: bool) -> list[str]:
         faults.append("poor fit")
     size = solution.mechanism.size
     pivots = [coordinates(complex(*pivot), size) for pivot in solution.pivots]
+    of_a_path = shown_error(solution.chamfer), str(solution.joints)
     return [
         shown_error(error),
         shown_error(largest),
+        *(of_a_path if solution.chamfer is not None else ()),
         "-" if angle is None else f"{angle:.1f}°",
         solution.grashof or "-",
         ", ".join(faults).upper() or "none",
@@ -96,6 +100,8 @@ def _as_json(solution: Solution, angular: bool) -> dict[str, object]:
         "lengths": lengths_of(solution.mechanism),
         **_rating(solution),
     }
+    if solution.chamfer is not None:
+        report |= {"chamfer": solution.chamfer, "joints": solution.joints}
     if solution.cognates:
         report["cognates"] = [_as_json(each, angular) for each in solution.cognates]
     return report

@@ -42,6 +42,7 @@ def solution_figure(
     with_paths: bool = True,
     targets: ArrayLike = (),
     wishes: Sequence[Wish] = (),
+    detail: float = math.inf,
 ) -> Figure:
     """The linkage in its first position, in a frame that holds the ``targets`` too."""
     mechanism = solution.mechanism
@@ -55,7 +56,11 @@ def solution_figure(
     curves = [path.vertices for path in paths.values()]
     frame = Frame.around(np.concatenate([*poses, *curves, targets])).granting(wishes)
     figure = Figure(
-        mechanism.name, mechanism.units, frame, page, detail=detail_of(mechanism)
+        mechanism.name,
+        mechanism.units,
+        frame,
+        page,
+        detail=min(detail, detail_of(mechanism)),
     )
 
     figure.note(_verdict(solution))

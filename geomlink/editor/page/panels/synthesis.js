@@ -9,7 +9,11 @@ import { onRedraw, view } from "../view.js";
 /** So many evenly spaced points stand for a stroke of the hand. */
 const POINTS = 48;
 const ARROW_PIXELS = 40;
-const STRUCTURES = [["four-bar", "A four-bar"], ["like", "This linkage, with other lengths"]];
+const STRUCTURES = [
+  ["four-bar", "A four-bar"],
+  ...[8, 11, 14, 20].map((joints) => [`${joints}`, `Any, with up to ${joints} joints`]),
+  ["like", "This one, with other lengths"],
+];
 
 const closed = $("closed", HTMLInputElement);
 const structure = $("structure", HTMLSelectElement);
@@ -130,5 +134,6 @@ $("search").onclick = () => {
   take("select");
   const { curve, poses } = targets;
   const like = structure.value === "like";
-  send("search", curve.length ? { curve, closed: targets.closed, like } : { poses });
+  const joints = Number(structure.value) || null;
+  send("search", curve.length ? { curve, closed: targets.closed, like, joints } : { poses });
 };
