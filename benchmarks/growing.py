@@ -63,7 +63,10 @@ def grow(name: str, folder: Path, options: list[object]) -> None:
     options = [*options, "--joints", 20, "--transmission", 10, "-o", saved]
     found, seconds = search(table, *options, *([] if closed else ["--open"]))
     distance = chamfer(geomlink.load(saved), points, closed) / points.std()
-    by_size = " ".join(f"{s['joints']}:{s['chamfer']:.2g}" for s in found[::-1])
+    by_size = " ".join(
+        f"{s['joints']}:{s['chamfer']:.2g}{'!' * len(s['defects'])}"
+        for s in found[::-1]
+    )
     stem = Path(name).stem
     against = f"{distance / LINK[stem]:.2f} of LInK's" if stem in LINK else ""
     kind = "closed" if closed else "open"

@@ -160,12 +160,8 @@ def synth_path(
     try:
         solutions = _verified(family, found, stackable, hurried=time.time() > deadline)
     except NoSolutionError:
-        if (
-            like
-            or pivots is not None
-            or goal.timing is not None
-            or time.time() > deadline
-        ):
+        is_free = like is None and pivots is None and goal.timing is None
+        if not is_free or time.time() > deadline:
             raise
         # Far from any four-bar's curve, the misses outweigh these tasks' penalties. A
         # growing search weighs its bounds by its misses, and so keeps them.

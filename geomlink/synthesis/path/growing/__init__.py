@@ -2,5 +2,6 @@
 
 ``chains`` are many linkages of dyads side by side, and ``motion`` moves them.
 ``matching`` and ``penalties`` say how bad each is, and ``refining`` lessens that.
-``seeding`` makes the first, ``growth`` their children, and ``search`` picks among them.
+``seeding`` makes the first, ``growth`` their children, and a ``generation`` picks among
+them. The ``search`` goes by a ``plan``, and ends each size in ``finishing``.
 """

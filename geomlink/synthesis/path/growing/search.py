@@ -1,8 +1,4 @@
-"""The search through the sizes, and the plan by which it spends its time.
-
-The plan fixes the work in advance, from the budget and the cores. So a seed gives the
-same result, unless the machine is so slow that the plan must be cut.
-"""
+"""The search through the sizes, from the four-bar up."""
 
 import math
 import time
@@ -19,6 +15,7 @@ from geomlink.synthesis.path.goal import RATIO, TRANSMISSION, Bounds, Goal
 from geomlink.synthesis.path.growing.chains import Chains, fittest
 from geomlink.synthesis.path.growing.finishing import Finisher
 from geomlink.synthesis.path.growing.generation import generation
+from geomlink.synthesis.path.growing.plan import Plan
 from geomlink.synthesis.path.growing.refining import Problem
 from geomlink.synthesis.path.growing.target import Target
 from geomlink.synthesis.path.rating import why_none
@@ -28,15 +25,7 @@ from geomlink.workers import Workers, cores
 FEWEST_JOINTS = 5
 MOST_JOINTS = 40
 
-_SECONDS_A_UNIT = 0.0046
-"""What one core takes for a generation, over its width times its joints."""
-_OVERHEAD = 0.25
-"""Seconds for each generation, whatever its width; and eight of these to begin."""
-_BESIDE_STACKING = 0.3
-"""The search's share of the time, where results are stacked: that takes seconds."""
 _WIDTHS = 5, 2000
-_FIRST_WIDTH = 80
-"""Four-bars are soon exhausted, and Ctrl-C should soon have something to keep."""
 _EXACT = 1e-5
 _HOPEFUL = 1.2
 """The fine fit will not make up for a miss so many times that of a smaller chain."""
@@ -93,20 +82,21 @@ def grown(
                 if not search.grow(joints, workers):
                     break
                 if progress:
-                    progress(search.share_up_to(joints))
+                    progress(search.plan.share_up_to(joints))
     except KeyboardInterrupt:
         if not search.solutions:
             raise
         note("The search was interrupted. These are the best solutions so far.")
     if not search.solutions:
-        raise NoSolutionError(why_none(search.causes, time.time() > search.deadline))
+        raise NoSolutionError(
+            why_none(search.causes, time.time() > search.plan.deadline)
+        )
     return tuple(reversed(search.solutions))
 
 
 class _Search:
     def __init__(self, growth: Growth) -> None:
         self.growth = growth
-        self.deadline = time.time() + growth.seconds
         self.target = Target(growth.goal)
         self.target.note_leaps()
         # No chain of dyads has six joints.
@@ -117,32 +107,22 @@ class _Search:
         self._miss = math.inf
         self._last_finish = 0.0
         """Its seconds. The next will take no fewer."""
-        working = growth.seconds - _OVERHEAD * (8 + len(self.sizes))
-        if growth.stackable:
-            working *= _BESIDE_STACKING
-        units = growth.effort * cores() * working / _SECONDS_A_UNIT
-        self._width = units / sum(self.sizes)
-        self._paces: list[float] = []
-        """The seconds that a unit took, in each generation."""
-
-    def share_up_to(self, joints: int) -> float:
-        return sum(n for n in self.sizes if n <= joints) / sum(self.sizes)
+        workforce = growth.effort * cores()
+        self.plan = Plan(self.sizes, growth.seconds, workforce, stacks=growth.stackable)
 
     def grow(self, joints: int, workers: Workers) -> bool:
         """One more size. False if there is no point in it, or no time."""
         if self._miss < _EXACT:
             return False
         began = time.time()
-        if began + self._last_finish > self.deadline and self._pool:
+        if began + self._last_finish > self.plan.deadline and self._pool:
             note(f"The time (`seconds`) ran out before {joints} joints were tried.")
             return False
         growth, target = self.growth, self.target
         _, samples, order = next(each for each in _PHASES if self._miss > each.above)
         limits = target.limits(growth.bounds, growth.turns_fully, _MARGIN)
         problem = Problem(replace(target.curve(samples), order=order), limits, samples)
-        width = self._affordable(joints)
-        if not self._pool:
-            width = min(width, _FIRST_WIDTH)
+        width = self.plan.width(joints)
         survivors = generation(
             problem,
             self._pool,
@@ -150,13 +130,13 @@ class _Search:
             width=round(np.clip(width * _PHASES[0].samples / samples, *_WIDTHS)),
             seed=growth.seed,
             workers=workers,
-            deadline=self.deadline,
+            deadline=self.plan.deadline,
         )
         self._pool[joints] = survivors
         if not survivors and joints == FEWEST_JOINTS:
             # Not one of thousands of random four-bars has kept them.
             self.causes.update([TRANSMISSION, RATIO])
-        self._paces.append((time.time() - began) / (joints * max(width, _WIDTHS[0])))
+        self.plan.record(joints, width, time.time() - began)
         miss = math.sqrt(min((each.scores.min() for each in survivors), default=np.inf))
         # Where smaller ones could not be stacked, a worse one may still be of use.
         is_hopeful = miss < _HOPEFUL * self._miss or growth.stackable
@@ -167,32 +147,15 @@ class _Search:
         self._miss = min(self._miss, miss)
         return True
 
-    def _affordable(self, joints: int) -> float:
-        """The planned width, or less if the rest of the plan would overrun."""
-        # The first generation has waited for the workers to start.
-        if len(self._paces) < 3:
-            return self._width
-        units = sum(size for size in self.sizes if size >= joints)
-        left = (
-            self.deadline - time.time() - _OVERHEAD * len(self.sizes[len(self._pool) :])
-        )
-        possible = left / (units * float(np.mean(self._paces[1:][-3:])))
-        return min(self._width, possible)
-
     def _finish(self, survivors: list[Chains], joints: int, workers: Workers) -> None:
         growth = self.growth
         count = _TRIED * (5 if growth.stackable else 1)
         batches = fittest(survivors, count, per_family=math.ceil(count / 2))
         each = [batch.take([row]) for batch in batches for row in range(len(batch))]
         each.sort(key=lambda chain: chain.scores[0])
-        # Each size leaves the larger ones their share of the time.
-        due = self.deadline - growth.seconds * (1 - self.share_up_to(joints))
+        due = self.plan.due(joints) if growth.stackable else self.plan.deadline
         finisher = Finisher(
-            self.target,
-            growth.bounds,
-            growth.turns_fully,
-            growth.stackable,
-            due if growth.stackable else self.deadline,
+            self.target, growth.bounds, growth.turns_fully, growth.stackable, due
         )
         # The fine fit may put the second first, so two tasks take them in turn.
         with without_notes():
@@ -210,8 +173,7 @@ class _Search:
             return True
         last = self.solutions[-1]
         is_nearer = solution.error < last.error
-        is_sound = len(solution.defects) <= len(last.defects)
-        return is_nearer and is_sound and (solution.chamfer or 0) <= (last.chamfer or 0)
+        return is_nearer and (solution.chamfer or 0) <= (last.chamfer or 0)
 
 
 def _badness(solution: Solution) -> tuple[bool, float]:
