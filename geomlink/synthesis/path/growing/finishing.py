@@ -14,7 +14,7 @@ from geomlink.model.mechanism import Mechanism
 from geomlink.synthesis.candidate import sketched
 from geomlink.synthesis.path.goal import Bounds
 from geomlink.synthesis.path.growing.chains import CRANK, GROUND, Chains
-from geomlink.synthesis.path.growing.matching import places_on, ways_along
+from geomlink.synthesis.path.growing.matching import places_in_order, ways_along
 from geomlink.synthesis.path.growing.motion import motion_of
 from geomlink.synthesis.path.growing.penalties import into
 from geomlink.synthesis.path.growing.refining import Problem, refined
@@ -100,19 +100,21 @@ class Finisher:
 
     def _shares(self, problem: Problem, chains: Chains) -> Floats:
         """Of the turn, at which the path meets each of the goal's points, in order."""
-        target, shares = self.target, chains.shares[0]
-        path = problem.motion(chains).path[:, : len(shares)]
-        points = target.scaled(target.goal.points)
-        places = places_on(problem.curve, points, target.ways, path, chains.lead)
-        found = np.interp(places, np.arange(len(shares)), shares)
-        if not target.goal.closed:
-            found[[0, -1]] = 0, 1
-            return np.maximum.accumulate(found)
-        # Whole turns are counted by the way along the curve, as a step may be long.
-        laps, ways = np.divmod(target.ways - chains.lead[0], 1)
-        path_ways = ways_along(path[0])[1]
-        found += laps + np.round(ways - np.interp(found, shares, path_ways))
-        return np.asarray(np.minimum(np.maximum.accumulate(found), found[0] + 1))
+        (shares,), (lead,) = chains.shares, chains.lead
+        path = problem.motion(chains).path[0, : len(shares)]
+        points = self.target.scaled(self.target.goal.points)
+        if not problem.curve.closed:
+            places = places_in_order(points, path)
+            places[[0, -1]] = 0, len(path) - 1
+            return np.interp(places, np.arange(len(path)), shares)
+        # The lap begins where the first point is met: on the pass that the fit meant.
+        ways = (ways_along(path)[1] + lead + 0.5) % 1 - 0.5
+        astray = problem.curve.order * problem.curve.length * ways
+        first = int(np.hypot(abs(path - points[0]), astray)[:-1].argmin()) - 1
+        laps, lap = np.divmod(first + np.arange(len(path) + 2), len(path) - 1)
+        places = places_in_order(points, path[lap])
+        found = np.interp(places, np.arange(len(lap)), shares[lap] + laps)
+        return np.asarray(np.minimum(found, found[0] + 1))
 
 
 def mechanism_of(chains: Chains, angle: float, target: Target) -> Mechanism:

@@ -7,12 +7,15 @@ which keeps the order: a stroke that doubles back must be drawn twice.
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from geomlink.geometry.vectors import Array, Complexes, Floats, Indices
 
+_TINY = 1e-20
+"""Added to a divisor. Single precision can still hold it."""
 _OVERHANG = 0.25
 """Of a chord. The chord with the nearest middle may be beside the nearest chord."""
 
@@ -89,15 +92,23 @@ def matched(curve: Curve, path: Complexes, lead: Floats) -> Match:
     return Match(squares, pulls, stiffness, lead)
 
 
-def places_on(
-    curve: Curve, points: Complexes, ways: Floats, path: Complexes, lead: Floats
-) -> Floats:
-    """Where one path meets points of the curve, in fractions of its samples."""
-    middles = _between(path), _between(ways_along(path)[1] + lead)
-    (nearest,) = _nearest(_lifted(curve, points, ways), _lifted(curve, *middles))
-    starts, ends = path[0, nearest], path[0, nearest + 1]
-    _, along = _from_chord(points - starts, ends - starts, curve, nearest, path)
-    return np.asarray(nearest + along)
+def places_in_order(points: Complexes, path: Complexes) -> Floats:
+    """Where a path comes nearest to points in their order, in fractions of its samples.
+
+    By dynamic programming: a point's least sum at a chord is its own squared distance,
+    plus the last point's least sum up to that chord.
+    """
+    offsets, chords = points[:, None] - path[:-1], np.diff(path)
+    along = np.clip((offsets * chords.conj()).real / (abs(chords) ** 2 + _TINY), 0, 1)
+    sums = abs(offsets - along * chords) ** 2
+    for before, own in pairwise(sums):
+        own += np.minimum.accumulate(before)
+    places = np.empty(len(points))
+    chord = len(chords)
+    for number in reversed(range(len(points))):
+        chord = int(sums[number, : chord + 1].argmin())
+        places[number] = chord + along[number, chord]
+    return np.maximum.accumulate(places)
 
 
 def _between(values: Array) -> Array:
@@ -134,7 +145,7 @@ def _from_chord(
     offsets: Complexes, chords: Complexes, curve: Curve, index: Indices, line: Complexes
 ) -> tuple[Complexes, Floats]:
     """The vector to each point from its chord, and how far along that it starts."""
-    along = (offsets * chords.conj()).real / ((chords * chords.conj()).real + 1e-20)
+    along = (offsets * chords.conj()).real / ((chords * chords.conj()).real + _TINY)
     np.clip(along, -_OVERHANG, 1 + _OVERHANG, out=along)
     if not curve.closed:
         along[(index == 0) & (along < 0)] = 0

@@ -7,7 +7,7 @@ import numpy as np
 from geomlink.errors import note
 from geomlink.files.plain import coordinates, figures
 from geomlink.geometry.tolerance import TOLERANCE
-from geomlink.geometry.vectors import Complexes, Floats
+from geomlink.geometry.vectors import Complexes
 from geomlink.numerics.thinning import evenly
 from geomlink.synthesis.path.goal import Bounds, Goal
 from geomlink.synthesis.path.growing.matching import Curve, ways_along
@@ -30,8 +30,6 @@ class Target:
         self.goal = goal
         line = np.append(goal.points, goal.points[:1] if goal.closed else [])
         _, ways = ways_along(line)
-        self.ways: Floats = ways[: len(goal.points)]
-        """The share of the length at which each of the goal's points lies."""
         is_new = np.append(True, abs(np.diff(line)) > TOLERANCE * goal.size)
         line, self._ways = line[is_new], ways[is_new]
         even = np.interp(np.linspace(0, 1, 500), self._ways, line)
