@@ -167,6 +167,9 @@ def nearest_places(goal: Goal, mechanism: Mechanism, inputs: Floats) -> Complexe
     if goal.timing is not None:
         return places
     grid = branch_of(mechanism).spread(1000)
+    if not goal.closed:
+        # What lies beyond the stops is not drawn, and meets no point.
+        grid = np.linspace(inputs.min(), inputs.max(), 1000)
     step = grid[1] - grid[0]
     path = _traced(mechanism, grid)
     coarse = grid[[np.nanargmin(abs(path - point)) for point in goal.points]]
@@ -176,7 +179,10 @@ def nearest_places(goal: Goal, mechanism: Mechanism, inputs: Floats) -> Complexe
         tried = _traced(mechanism, at).reshape(len(inputs), -1)
         return np.abs(tried - goal.points[:, None]).ravel()
 
-    fine, _ = minima_between(miss, coarse - step, coarse + step)
+    around = np.array([coarse - step, coarse + step])
+    fine, _ = minima_between(
+        miss, *(around if goal.closed else around.clip(*grid[[0, -1]]))
+    )
     found = _traced(mechanism, fine)
     # Where the path passes a point twice, the grid may have picked the worse pass.
     nearer = abs(found - goal.points) < abs(places - goal.points)

@@ -105,8 +105,7 @@ class Finisher:
         points = self.target.scaled(self.target.goal.points)
         if not problem.curve.closed:
             places = places_in_order(points, path)
-            places[[0, -1]] = 0, len(path) - 1
-            return np.interp(places, np.arange(len(path)), shares)
+            return np.asarray(np.interp(places, np.arange(len(path)), shares))
         # The lap begins where the first point is met: on the pass that the fit meant.
         ways = (ways_along(path)[1] + lead + 0.5) % 1 - 0.5
         astray = problem.curve.order * problem.curve.length * ways
