@@ -22,7 +22,9 @@ from geomlink.drawing.symbols.linkage import body_of, detail_of, layer_of
 from geomlink.geometry.vectors import unit
 
 
-def draw_free_bodies(subject: Subject, page: Page | None) -> Scene:
+def draw_free_bodies(
+    subject: Subject, page: Page | None, *, with_panel: bool = True
+) -> Scene:
     mechanism = subject.mechanism
     actions, notes = actions_of(subject)
     boxes = {}
@@ -39,7 +41,14 @@ def draw_free_bodies(subject: Subject, page: Page | None) -> Scene:
     corners = [box.corners + shifts[link] for link, box in boxes.items()]
     frame = Frame.around(corners).padded(0.7 * longest)
     title = f"{mechanism.name or 'Linkage'}: free bodies"
-    figure = Figure(title, mechanism.units, frame, page, detail=detail_of(mechanism))
+    figure = Figure(
+        title,
+        mechanism.units,
+        frame,
+        page,
+        with_panel=with_panel,
+        detail=detail_of(mechanism),
+    )
     for text in (f"At {subject.linkage.said(subject.at)}.", *notes):
         figure.note(text)
     for link, box in boxes.items():

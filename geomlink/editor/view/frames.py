@@ -69,6 +69,6 @@ def _free_bodies(subject: Subject) -> Json:
     from geomlink.drawing.figures.free_bodies import draw_free_bodies
 
     try:
-        return picture_of(draw_free_bodies(subject, None))
+        return picture_of(draw_free_bodies(subject, None, with_panel=False))
     except GeomlinkError as error:
         return {"refusal": for_the_page(error)}

@@ -53,6 +53,8 @@ on("frame", (frame) => {
   // The board has room for a short key. The panel has it all.
   const key = settings.tab === "show" || frame.legend.length > 4 ? [] : frame.legend;
   fill($("key"), key, () => key.map(legendLine));
+  const bodies = frame.freeBodies;
+  fill($("free-bodies"), bodies ?? null, () => (bodies ? [bodies.refusal ?? figure(bodies)] : []));
   if (settings.tab !== "show") return;
   const links = frame.parts.filter(({ place }) => place[0] === "links");
   offer(poleLink, links.map(({ place }) => [`${place[1]}`]).sort(), frame.poleLink ?? "");
@@ -61,8 +63,6 @@ on("frame", (frame) => {
   fill($("legend"), frame.legend, () => frame.legend.map(legendLine));
   const waiting = frame.lack ? ["These are drawn once the linkage moves."] : [];
   paragraphs($("notes"), [...waiting, ...frame.remarks, ...frame.notes]);
-  const bodies = frame.freeBodies;
-  fill($("free-bodies"), bodies ?? null, () => (bodies ? [bodies.refusal ?? figure(bodies)] : []));
 });
 
 switching($("circle", HTMLInputElement), "inflection");
