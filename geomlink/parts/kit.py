@@ -115,6 +115,8 @@ def cut_parts(
     >>> cut_parts(load("crank-rocker"), width=14, hole=5).levels["ground"]
     0
     """
+    if backlash and not (mechanism.gears or mechanism.rolls):
+        note("`backlash` changes nothing, since there are no gears or racks.")
     limits.within(len(mechanism.links), limits.PARTS, "parts")
     per_area = _mass_per_area(mechanism.units, thickness, density)
 

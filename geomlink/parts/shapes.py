@@ -10,10 +10,11 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from geomlink.errors import NoSolutionError
+from geomlink.errors import InputError, NoSolutionError
 from geomlink.geometry.tolerance import TOLERANCE
 from geomlink.geometry.vectors import Complexes, as_xy, cross, distance_to_segment
 from geomlink.kinematics.motion import coefficients_of, solve
+from geomlink.model import values
 from geomlink.model.elements import GROUND
 from geomlink.model.mechanism import Mechanism
 from geomlink.parts.outlines import Moments, Outline, Slot, around, disc, slotted
@@ -210,6 +211,15 @@ class Shapes:
         holes = [disc(at, self.hole / 2) for at in self.parts[part].holes.values()]
         cuts = [cut.moments() for cut in self.slots(part) + holes]
         return self.outline(part).moments() - sum(cuts, Moments())
+
+    def check_clearance(self, clearance: float) -> None:
+        most = self.most_clearance()
+        if not 0 <= values.number(clearance, "`clearance`") <= most:
+            units = self.mechanism.units
+            raise InputError(
+                f"`clearance` {clearance:g} {units}: expected 0 to {most:.3g} {units}. "
+                "With more, a spacer would have no wall, or two cuts would meet"
+            )
 
     def most_clearance(self) -> float:
         """A little short of where a spacer has no wall left, or two cuts meet."""

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from geomlink.errors import InputError, NoSolutionError
-from geomlink.model import values
 from geomlink.parts.kit import Kit, shapes_in
 from geomlink.parts.nesting import Place, nested
 from geomlink.parts.outlines import Outline, disc
@@ -41,7 +40,7 @@ def solids_of(
     """
     if kit.thickness is None:
         raise InputError("solids need `thickness`")
-    values.bounded(clearance, "`clearance`", 0, shapes_in(kit).most_clearance())
+    shapes_in(kit).check_clearance(clearance)
     builder = _Builder(kit, kit.thickness, clearance)
     if flat:
         return builder.laid_out()

@@ -190,6 +190,11 @@ def test_refusals_name_their_cause(points, options, cause):
         grow(points, **options)
 
 
+def test_a_box_out_of_reach_is_named():
+    with pytest.raises(geomlink.NoSolutionError, match=r"binds: the box"):
+        grow(HEART, joints=5, box=[[1e5, 1e5], [1e5 + 1, 1e5 + 1]])
+
+
 def test_the_command_reports_joints_and_chamfer(run):
     np.savetxt("heart.csv", HEART, delimiter=",")
     found = run("synth path heart.csv --joints 7 --seconds 4 -o a.toml --json").json

@@ -52,7 +52,7 @@ def draw_parts(
     """
     shapes = shapes_in(kit)
     values.bounded(kerf, "`kerf`", 0, 0.9 * shapes.hole)
-    values.bounded(clearance, "`clearance`", 0, shapes.most_clearance())
+    shapes.check_clearance(clearance)
     if flat and kit.thickness is None:
         raise InputError("`flat` lays out solids, which need `thickness`")
     size = _stock_size(stock) if stock else None

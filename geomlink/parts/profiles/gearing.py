@@ -191,7 +191,8 @@ def _backlash(train: Train, module: float, asked: float, needed: float) -> float
     if asked > _MOST_BACKLASH * module:
         raise InputError(
             f"`backlash` {asked:g}: the teeth of {train.name} allow at most "
-            f"{figures(_MOST_BACKLASH * module, 3)}, which is half their module"
+            f"{figures(_MOST_BACKLASH * module, 3)}: half their module, in the "
+            "mechanism's units"
         )
     if needed > asked + PATH * module:
         note(

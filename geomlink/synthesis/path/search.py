@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from geomlink.arguments import checked
 from geomlink.errors import InputError, NoSolutionError, note
+from geomlink.files.plain import figures
 from geomlink.geometry.vectors import Floats
 from geomlink.model import values
 from geomlink.model.mechanism import Mechanism
@@ -243,7 +244,5 @@ def _note_poor_fit(best: Solution, goal: Goal, remedy: str) -> None:
     advice = f"Ease the constraints, {remedy}"
     if goal.closed:
         advice += ", or `closed=False`"
-    percent = 100 * best.error / goal.size
-    note(
-        f"The fit is poor: its error is {percent:.2g}% of the points' extent. {advice}."
-    )
+    percent = figures(100 * best.error / goal.size, 2)
+    note(f"The fit is poor: its error is {percent}% of the points' extent. {advice}.")

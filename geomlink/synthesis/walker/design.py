@@ -49,6 +49,8 @@ def with_legs(
     """The walker, and where each of its legs stands."""
     count = values.whole(count, "`legs`", 2)
     limits.within(count, limits.LINKS_ON_A_PIN, "`legs`")
+    if boxer and not mirror:
+        raise InputError("`boxer` gives pairs and `mirror=False` single legs; give one")
     second = Side.OPPOSED if boxer else Side.MIRRORED if mirror else None
     if second and count % 2:
         raise InputError(

@@ -62,6 +62,10 @@ class Delivery:
         paths = targets.expect(self.output, suffixes, drawings=True)
         page = paper.page()
         result = search()
+        is_path = result.solutions[0].chamfer is not None
+        if is_path and self.solution > len(result.solutions) and not self.as_json:
+            # So that a long search is not lost with the refusal.
+            solutions.print_list(result, 0, angular=angular)
         chosen = self._to_write(result, cognate)
 
         files = with_suffix(paths, ".toml")

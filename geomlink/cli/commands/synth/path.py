@@ -12,6 +12,7 @@ from geomlink.cli.options.paper import Paper
 from geomlink.cli.options.text import numbers, split
 from geomlink.cli.output.progress import progress_bar
 from geomlink.cli.output.targets import Targets
+from geomlink.errors import InputError
 
 if TYPE_CHECKING:
     from geomlink.synthesis.solution import Synthesis
@@ -68,6 +69,8 @@ def command(
     from geomlink.loading import load
     from geomlink.synthesis.path.search import synth_path
 
+    if cognate and joints:
+        raise InputError("--cognate: only a four-bar has them, so leave out --joints")
     least_angle = None if transmission is None else math.radians(transmission)
 
     def search() -> "Synthesis":

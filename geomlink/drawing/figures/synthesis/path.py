@@ -37,7 +37,12 @@ def path_figure(
         grid = Grid.beside(frame_of(solution, goal), len(solutions))
         shown, detail = np.append(shown, grid.frame.corners), grid.detail
     figure = solution_figure(
-        solution, page, with_ghosts=False, targets=shown, detail=detail
+        solution,
+        page,
+        with_ghosts=False,
+        with_circles=not workings.is_grown,
+        targets=shown,
+        detail=detail,
     )
     if compares:
         draw_sizes(figure, grid, goal, solutions, solution)

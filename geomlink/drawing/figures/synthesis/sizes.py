@@ -86,9 +86,9 @@ def draw_sizes(
             figure.add("label", caption, layer=INSETS)
             pen = "path" if solution is shown else "stock"
             figure.add(pen, Polyline(cell.corners, closed=True), layer=INSETS)
-    figure.note(
-        "Beside it is the best of each size with its error, each at its own scale."
-    )
+        figure.note(
+            "Beside it is the best of each size and its error, at its own scale."
+        )
     points = np.array([(each.joints, each.error) for each in by_size]).T
     title = f"Error against size, {figure.units}"
     pitch = math.ceil(np.ptp(points[0]) / 8)
@@ -112,7 +112,8 @@ def _draw_small(figure: Figure, cell: Frame, goal: Goal, solution: Solution) -> 
     unnamed_linkage(small, Subject.of(mechanism, mechanism.sketch_input))
     small.add("target", Polyline(goal.points, closed=goal.closed))
     draw_paths(small, traced_paths(mechanism, whole_circuit=False))
-    for item in small.items:
+    # The stops reach far out, over the caption.
+    for item in (each for each in small.items if each.layer != "STOPS"):
         pen = item.pen or figure.style.layer_pen(item.layer)
         pen = replace(pen, width=_FINE_PEN * pen.width)
         placed = item.moved(factor, room.centre - factor * view.centre)

@@ -40,6 +40,7 @@ def solution_figure(
     *,
     with_ghosts: bool = True,
     with_paths: bool = True,
+    with_circles: bool = True,
     targets: ArrayLike = (),
     wishes: Sequence[Wish] = (),
     detail: float = math.inf,
@@ -70,8 +71,9 @@ def solution_figure(
         draw_ghost(figure, mechanism, pose)
         figure.key("ghost", "the linkage at the later inputs")
     figure.moving(subject, unnamed_linkage)
-    figure.in_motion(subject, painter_of(osculating_circles))
-    figure.in_motion(subject, painter_of(inflection))
+    if with_circles:
+        figure.in_motion(subject, painter_of(osculating_circles))
+        figure.in_motion(subject, painter_of(inflection))
     draw_paths(figure, paths)
     return figure
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geomlink.errors import InputError, NoSolutionError, note, without_notes
-from geomlink.synthesis.path.goal import RATIO, TRANSMISSION, Bounds, Goal
+from geomlink.synthesis.path.goal import BOX, RATIO, TRANSMISSION, Bounds, Goal
 from geomlink.synthesis.path.growing.chains import Chains, fittest
 from geomlink.synthesis.path.growing.finishing import Finisher
 from geomlink.synthesis.path.growing.generation import generation
@@ -88,6 +88,9 @@ def grown(
             raise
         note("The search was interrupted. These are the best solutions so far.")
     if not search.solutions:
+        if search.target.is_far_from(growth.bounds.box):
+            # All else fails only because the pivots are pulled so far.
+            search.causes = Counter([BOX])
         raise NoSolutionError(
             why_none(search.causes, time.time() > search.plan.deadline)
         )

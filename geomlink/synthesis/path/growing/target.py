@@ -11,7 +11,7 @@ from geomlink.geometry.vectors import Complexes
 from geomlink.numerics.thinning import evenly
 from geomlink.synthesis.path.goal import Bounds, Goal
 from geomlink.synthesis.path.growing.matching import Curve, ways_along
-from geomlink.synthesis.path.growing.penalties import Limits
+from geomlink.synthesis.path.growing.penalties import LONGEST, Limits, into
 
 _CORNER = math.radians(25)
 _OF_THE_POINTS = 0.85
@@ -80,6 +80,13 @@ class Target:
         angle = max(bounds.transmission or 0, _LEAST_TRANSMISSION) + margin
         ratio = (bounds.ratio or math.inf) * (1 - margin)
         return Limits(angle, ratio, box, turns_fully or self.goal.closed)
+
+    def is_far_from(self, box: tuple[complex, complex] | None) -> bool:
+        """Whether the longest link would not reach the curve from anywhere in it."""
+        if box is None:
+            return False
+        nearest = into(box, np.array([self.centre]))
+        return bool(abs(self.scaled(nearest))[0] > LONGEST)
 
     def note_leaps(self) -> None:
         """A table cannot tell that the pen was lifted, and a linkage cannot lift it."""
