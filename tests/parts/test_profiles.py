@@ -419,7 +419,7 @@ def test_a_closed_groove_leaves_an_island():
     ("make", "backlash", "error", "words"),
     [
         (lambda: pair(20, 30), -0.1, InputError, "`backlash`: expected"),
-        (lambda: pair(20, 30), 1.1, InputError, "at most 1, which is half"),
+        (lambda: pair(20, 30), 1.1, InputError, "at most 1: half their module"),
         (lambda: pair(20, 30, degrees=0), 0, InputError, "from 10° to 35°, not 0°"),
         (lambda: pair(8, 8, degrees=10), 0, NoSolutionError, "never meet"),
     ],
